@@ -22,7 +22,7 @@ from sage_khinv.diagrams.constructions import connected_sum, pretzel, whitehead_
 from sage_khinv.diagrams.diagram import Diagram
 from sage_khinv.diagrams.involution import InvolutiveDiagram, choose_symmetry
 from sage_khinv.engine import equivariant_rasmussen_invariant
-from sage_khinv.symmetry import table
+from sage_khinv.tables import table
 
 from .harness import KHINV, ROOT, case, duration, machine, measure, size
 

@@ -16,9 +16,9 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from sage_khinv.diagrams.constructions import pretzel, whitehead_double
-from sage_khinv.engine.options import Options
-from sage_khinv.engine.pieces import Job, Piece
-from sage_khinv.engine.run import Run
+from sage_khinv.engine.planning.pieces import Job, Piece
+from sage_khinv.engine.running.options import Options
+from sage_khinv.engine.running.run import Run
 
 from .harness import duration, machine, print_table, size
 

@@ -16,7 +16,7 @@ from typing import Any
 from database_knotinfo import link_list
 
 from sage_khinv import InvolutiveLink, load_results, run_census
-from sage_khinv.symmetry import table
+from sage_khinv.tables import table
 
 from .harness import ROOT
 from .reproduce import by_tangles

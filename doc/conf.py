@@ -6,7 +6,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import sage_khinv  # noqa: E402
-from sage_khinv._requirements import require_sage  # noqa: E402
+from sage_khinv._util.requirements import require_sage
 
 require_sage()
 

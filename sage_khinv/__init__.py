@@ -60,7 +60,7 @@ def __getattr__(name: str) -> object:
     if name not in _EXPORTS:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     if not _EXPORTS[name].startswith(_WITHOUT_SAGE):
-        import_module("._requirements", __name__).require_sage()
+        import_module("._util.requirements", __name__).require_sage()
     value = globals()[name] = getattr(import_module(f".{_EXPORTS[name]}", __name__), name)
     return value
 

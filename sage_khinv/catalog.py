@@ -18,11 +18,12 @@ from typing import Any
 
 from sage.all import ZZ, SageObject
 
-from .diagrams import constructions
-from .diagrams.limits import quoted
+from ._util.checks import quoted
+from .diagrams import constructions, families
 from .link import InvolutiveLink
-from .symmetry import families, finder, table
+from .symmetry import finder
 from .symmetry.errors import IncompleteSearchError
+from .tables import table
 
 __all__ = ["IncompleteSearchError", "involutive_knots", "strong_inversions"]
 

@@ -19,14 +19,14 @@ from typing import Any
 from sage.all import GF, QQ, ZZ
 
 from . import engine
+from ._util.checks import quoted
 from .diagrams.conversion import to_labelled_diagram
 from .diagrams.diagram import Diagram
 from .diagrams.involution import InvolutiveDiagram
-from .diagrams.limits import quoted
 from .engine.invariants import cone_job, link_job
 from .homology import BigradedModule, cube
 from .homology.coefficients import Coefficients, bar_natan_ring, is_exact_field
-from .symmetry import table
+from .tables import table
 
 __all__ = ["khovanov_homology", "rasmussen_invariant"]
 
@@ -36,7 +36,7 @@ ENGINE_OPTIONS = ("threads", "max_memory", "checkpoint", "verify", "progress", "
 
 def _tangles() -> Any:
     """The paper's algorithm, which is loaded only when it is needed."""
-    from .cobordisms import invariants
+    from .cobordisms.algorithm import invariants
 
     return invariants
 

@@ -19,14 +19,14 @@ from typing import Any
 from sage.all import ZZ, SageObject
 
 from . import engine, invariants
-from ._saving import check_format, stamp
+from ._util.checks import quoted
+from ._util.saving import check_format, stamp
 from .diagrams import constructions, conversion
 from .diagrams.diagram import Diagram
 from .diagrams.involution import InvolutiveDiagram
-from .diagrams.limits import quoted
 from .diagrams.loops import with_loops
 from .homology import BigradedModule
-from .symmetry import table
+from .tables import table
 
 __all__ = ["InvolutiveLink"]
 
@@ -573,7 +573,7 @@ def _load_link(data: dict[str, Any]) -> InvolutiveLink:
     if data["name"] is not None:
         link.rename(data["name"])
     if data["still"] is not None:
-        from .diagrams.moves.still import Still
+        from .moves.still import Still
 
         link._still = Still.from_data(data["still"])
     return link

@@ -26,24 +26,24 @@ from typing import Any
 from sage.all import ZZ, SageObject, Unknown
 
 from . import engine
-from ._saving import check_format, stamp
+from ._util.checks import quoted
+from ._util.saving import check_format, stamp
 from .cobordisms.movies import induced
 from .cobordisms.movies.brackets import HomotopyEquivalence, homotopy_equivalence
 from .cobordisms.movies.induced import LiftedMap, MovieMap, NotEquivariantError, algebra_for
 from .diagrams import conversion
 from .diagrams.diagram import Diagram, as_label
 from .diagrams.involution import InvolutiveDiagram
-from .diagrams.limits import quoted
-from .diagrams.moves import bands, choosing, unlinking
-from .diagrams.moves.bands import Band
-from .diagrams.moves.film import Film
-from .diagrams.moves.isotopy import isotopy
-from .diagrams.moves.rules import MORSE_KINDS
-from .diagrams.moves.sites import Site
-from .diagrams.moves.step import Step
-from .diagrams.moves.still import Still
 from .link import InvolutiveLink
-from .symmetry import table
+from .moves import bands, choosing, unlinking
+from .moves.bands import Band
+from .moves.film import Film
+from .moves.isotopy import isotopy
+from .moves.rules import MORSE_KINDS
+from .moves.sites import Site
+from .moves.step import Step
+from .moves.still import Still
+from .tables import table
 from .tangle import InvolutiveTangle, Tangle
 
 __all__ = [

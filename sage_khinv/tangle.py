@@ -20,12 +20,13 @@ from typing import Any
 
 from sage.all import ZZ, SageObject
 
-from ._saving import check_format, stamp
-from .cobordisms import PlanarArcDiagram, Step, algorithm, brackets, planar
+from ._util.saving import check_format, stamp
+from .cobordisms import PlanarArcDiagram, Step, brackets, planar
+from .cobordisms._data.frobenius import frobenius_algebra
+from .cobordisms.algorithm import procedure as algorithm
 from .cobordisms.category import as_integer
 from .cobordisms.cob import as_matching
 from .cobordisms.display import count
-from .cobordisms.frobenius import frobenius_algebra
 from .cobordisms.tau_complex import algebra_in_characteristic_two
 from .diagrams import decomposition, tangles
 from .diagrams.conversion import to_diagram
@@ -33,7 +34,7 @@ from .diagrams.diagram import Diagram, as_label
 from .diagrams.involution import InvolutiveDiagram, choose_symmetry
 from .diagrams.pd_text import parse_pd
 from .homology.coefficients import bar_natan_ring
-from .symmetry import table
+from .tables import table
 
 __all__ = ["InvolutiveTangle", "SymmetricDecomposition", "Tangle"]
 

@@ -1,7 +1,7 @@
 """Seeded random walks through the moves."""
 
-from sage_khinv.diagrams.moves.rules import INVOLUTIVE_KINDS, MORSE_KINDS, ORDINARY_KINDS
-from sage_khinv.diagrams.moves.sites import sites
+from sage_khinv.moves.rules import INVOLUTIVE_KINDS, MORSE_KINDS, ORDINARY_KINDS
+from sage_khinv.moves.sites import sites
 
 
 def random_step(rng, still, most_crossings, morse=False):

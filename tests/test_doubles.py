@@ -4,7 +4,7 @@ import pytest
 
 from sage_khinv import engine
 from sage_khinv.diagrams.constructions import whitehead_double
-from sage_khinv.symmetry import table
+from sage_khinv.tables import table
 
 
 @pytest.mark.parametrize(

@@ -9,11 +9,11 @@ import pytest
 from sage_khinv.diagrams.constructions import pretzel, whitehead_double
 from sage_khinv.diagrams.diagram import Diagram
 from sage_khinv.diagrams.involution import InvolutiveDiagram, symmetries
-from sage_khinv.diagrams.moves.sites import sites
-from sage_khinv.diagrams.moves.still import FixedPoint, Still
 from sage_khinv.drawing import plot_diagram, plot_strip
 from sage_khinv.drawing.layout import lay_out
 from sage_khinv.drawing.nesting import Nesting
+from sage_khinv.moves.sites import sites
+from sage_khinv.moves.still import FixedPoint, Still
 from tests.cases import diagram_of, each
 from tests.picture_reader import Reading, curves, distances, dots, elements, texts
 from tests.random_diagrams import random_diagram, scrambled

@@ -14,13 +14,13 @@ from sage_khinv.diagrams.constructions import (
 )
 from sage_khinv.diagrams.diagram import Diagram
 from sage_khinv.diagrams.involution import InvolutiveDiagram
+from sage_khinv.diagrams.summands import prime_summands
 from sage_khinv.engine._kernel import instruction_sets
-from sage_khinv.engine.checkpoint import Position
-from sage_khinv.engine.options import Options
-from sage_khinv.engine.pieces import Job, Schedule, pieces
-from sage_khinv.engine.planner import plan, schedule
-from sage_khinv.engine.run import Run
-from sage_khinv.engine.summands import prime_summands
+from sage_khinv.engine.planning.pieces import Job, Schedule, pieces
+from sage_khinv.engine.planning.planner import plan, schedule
+from sage_khinv.engine.running.checkpoint import Position
+from sage_khinv.engine.running.options import Options
+from sage_khinv.engine.running.run import Run
 from tests.cases import diagram_of, each, rows
 from tests.random_diagrams import random_diagram, scrambled
 

@@ -20,12 +20,12 @@ from sage_khinv import engine
 from sage_khinv.diagrams.constructions import connected_sum, pretzel, whitehead_double
 from sage_khinv.diagrams.diagram import Diagram
 from sage_khinv.diagrams.involution import InvolutiveDiagram
-from sage_khinv.engine import checkpoint, machine
-from sage_khinv.engine.checkpoint import Checkpoint, Position
-from sage_khinv.engine.options import Options
-from sage_khinv.engine.pieces import Job, Schedule
-from sage_khinv.engine.planner import plan
-from sage_khinv.engine.run import Run
+from sage_khinv.engine.planning.pieces import Job, Schedule
+from sage_khinv.engine.planning.planner import plan
+from sage_khinv.engine.running import checkpoint, machine
+from sage_khinv.engine.running.checkpoint import Checkpoint, Position
+from sage_khinv.engine.running.options import Options
+from sage_khinv.engine.running.run import Run
 from tests.random_diagrams import random_diagram
 
 ssi = engine.equivariant_rasmussen_invariant
@@ -248,7 +248,7 @@ def test_verify_finds_flipped_bits(tmp_path):
 
 @pytest.mark.parametrize("wanted", [True, None])
 def test_a_progress_bar_only_when_wanted_or_on_a_terminal(capsys, monkeypatch, wanted):
-    monkeypatch.setattr("sage_khinv.engine.progress._DELAY_SECONDS", 0)
+    monkeypatch.setattr("sage_khinv.engine.running.progress._DELAY_SECONDS", 0)
     with pytest.raises(MemoryError):
         ssi(double(9), progress=wanted, max_memory="8M")
     assert ("%|" in capsys.readouterr().err) == bool(wanted)

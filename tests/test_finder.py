@@ -17,15 +17,16 @@ from knot_checks import (
 )
 
 from sage_khinv import engine
-from sage_khinv.diagrams import constructions
+from sage_khinv.diagrams import constructions, families
 from sage_khinv.diagrams.conversion import to_diagram
 from sage_khinv.diagrams.diagram import Diagram
-from sage_khinv.symmetry import families, finder, geometry, hyperbolic, summands, sums, table
+from sage_khinv.symmetry import finder, geometry, hyperbolic, summands, sums
 from sage_khinv.symmetry.equivalence import are_equivalent
 from sage_khinv.symmetry.finder import IncompleteSearchError
 from sage_khinv.symmetry.finder import find_strong_inversions as find
 from sage_khinv.symmetry.heegaard import StuckError
 from sage_khinv.symmetry.intravergent import from_intravergent, half_turns, transvergent
+from sage_khinv.tables import table
 
 
 def ssi(knots):

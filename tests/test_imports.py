@@ -9,13 +9,15 @@ from pathlib import Path
 import pytest
 
 import sage_khinv
-from sage_khinv._requirements import require
+from sage_khinv._util.requirements import require
 
 PACKAGE = Path(sage_khinv.__file__).parent
 LAYERS = [
-    {"__init__", "_requirements", "_saving", "_tables"},
+    {"__init__", "_util"},
     {"diagrams"},
+    {"moves"},
     {"engine"},
+    {"tables"},
     {"symmetry"},
     {"drawing"},
     {"homology"},
@@ -27,6 +29,7 @@ LAYERS = [
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
 WITH_SAGE = set().union(*LAYERS[LEVEL["homology"] : LEVEL["census"]])
 SOURCES = sorted(path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.py"))
+KEPT_FOR_PICKLES = {Path("diagrams/moves/bands.py")}
 
 
 def part_of(path):
@@ -65,6 +68,7 @@ def test_imports_go_one_way():
     wrong = [
         f"{path} imports {part}"
         for path in SOURCES
+        if path not in KEPT_FOR_PICKLES
         for part in set(imported_parts(path))
         if LEVEL[part] > LEVEL[part_of(path)]
         or (part in WITH_SAGE and part_of(path) not in WITH_SAGE)

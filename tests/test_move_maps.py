@@ -22,10 +22,10 @@ from sage_khinv.cobordisms.movies import induced, transport
 from sage_khinv.cobordisms.movies.products import Arrow, Product, cells_of
 from sage_khinv.cobordisms.movies.scans import Scan, standard_scan
 from sage_khinv.diagrams.involution import InvolutiveDiagram
-from sage_khinv.diagrams.moves.film import Film
-from sage_khinv.diagrams.moves.rules import RULES, mirror_edge, oriented
-from sage_khinv.diagrams.moves.step import Step
-from sage_khinv.diagrams.moves.still import Still
+from sage_khinv.moves.film import Film
+from sage_khinv.moves.rules import RULES, mirror_edge, oriented
+from sage_khinv.moves.step import Step
+from sage_khinv.moves.still import Still
 from sage_khinv.tangle import InvolutiveTangle, Tangle
 
 R = GF(2)["h"]

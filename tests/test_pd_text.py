@@ -3,8 +3,8 @@ from contextlib import suppress
 
 import pytest
 
+from sage_khinv._util.checks import MAX_CHARACTERS, MAX_CROSSINGS
 from sage_khinv.diagrams.conversion import to_involutive_diagram
-from sage_khinv.diagrams.limits import MAX_CHARACTERS, MAX_CROSSINGS
 from sage_khinv.diagrams.pd_text import parse_involution, parse_link, parse_pd
 
 TREFOIL = [(1, 5, 2, 4), (3, 1, 4, 6), (5, 3, 6, 2)]

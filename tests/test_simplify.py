@@ -7,11 +7,12 @@ from random_diagrams import random_diagram, scrambled
 
 from sage_khinv import engine
 from sage_khinv.diagrams import constructions
-from sage_khinv.symmetry import table, theta
-from sage_khinv.symmetry.curves import ARC
-from sage_khinv.symmetry.halves import halve, unfold
+from sage_khinv.diagrams.quotients import theta
+from sage_khinv.diagrams.quotients.curves import ARC
+from sage_khinv.diagrams.quotients.halves import halve, unfold
 from sage_khinv.symmetry.sakuma import sakuma_link
 from sage_khinv.symmetry.simplify import simplify, size
+from sage_khinv.tables import table
 
 
 def invariants(link):

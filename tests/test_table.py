@@ -8,7 +8,8 @@ from knot_checks import class_count, knotinfo, knotinfo_pd, same_class, same_lin
 
 from sage_khinv import engine
 from sage_khinv.diagrams.diagram import Diagram
-from sage_khinv.symmetry import generate, table
+from sage_khinv.symmetry import generate
+from sage_khinv.tables import table
 
 KNOTS = list(dict.fromkeys(entry.knot for entry in table.entries()))
 

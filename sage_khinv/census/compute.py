@@ -15,7 +15,7 @@ from typing import Any
 from .. import engine
 from ..diagrams.conversion import to_diagram
 from ..engine.invariants import both_homologies
-from ..symmetry import table
+from ..tables import table
 from .knots import construct, diagram_fields
 
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 import sys
 from types import ModuleType
 
-from .._requirements import require
+from .._util.requirements import require
 
 
 def import_distributed() -> ModuleType:

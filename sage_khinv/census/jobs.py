@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from .._util.checks import as_integer, quoted
 from ..diagrams.conversion import to_involutive_diagram
-from ..diagrams.limits import as_integer, quoted
-from ..symmetry import table
+from ..tables import table
 from .knots import described, diagram_fields, read_knot, table_name
 from .lists import Description, read_list
 from .text_files import read_lines

@@ -19,7 +19,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any, BinaryIO
 
-from .._saving import check_format, stamp
+from .._util.saving import check_format, stamp
 
 KIND, VERSION = "census", 1
 

@@ -7,13 +7,13 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from .._util.checks import check_crossing_count, quoted
 from ..diagrams import constructions
 from ..diagrams.conversion import to_diagram, to_involutive_diagram
 from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram
-from ..diagrams.limits import check_crossing_count, quoted
 from ..diagrams.pd_text import NO_SUMS
-from ..symmetry import table
+from ..tables import table
 
 #: The constructions that can be asked for, in the order in which they apply.
 CONSTRUCTIONS = ("difference", "mirror", "dms", "whitehead")
@@ -134,7 +134,7 @@ def family_member(text: str) -> InvolutiveDiagram | None:
         return constructions.pretzel(*numbers)
     if len(numbers) != 2:
         raise ValueError("a torus knot has two parameters, as in T(3,4)")
-    from ..symmetry.families import torus
+    from ..diagrams.families import torus
 
     return torus(*numbers)
 

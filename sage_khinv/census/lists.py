@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
-from ..diagrams.limits import MAX_CHARACTERS, quoted
+from .._util.checks import MAX_CHARACTERS, quoted
 from .knots import (
     JSON_OBJECT,
     NAMED_KNOT,

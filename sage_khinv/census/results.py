@@ -10,8 +10,8 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, overload
 
-from .._requirements import require, require_sage
-from ..diagrams.limits import quoted
+from .._util.checks import quoted
+from .._util.requirements import require, require_sage
 from .journal import read_records
 
 _USUAL_COLUMNS = ("name", "crossings", "lower", "upper", "s", "error")

@@ -13,9 +13,9 @@ from contextlib import ExitStack, closing
 from typing import Any, NamedTuple
 
 from .. import __version__
+from .._util.checks import as_integer, quoted
 from ..diagrams.conversion import involution_pairs
-from ..diagrams.limits import as_integer, quoted
-from ..engine.options import Options
+from ..engine.running.options import Options
 from .agenda import Agenda
 from .jobs import expand, from_source, from_table
 from .journal import Journal

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import ExitStack
 
-from ..diagrams.limits import MAX_CHARACTERS
+from .._util.checks import MAX_CHARACTERS
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -9,10 +9,10 @@ import sys
 from argparse import Namespace
 from typing import Any
 
+from .._util.checks import quoted
 from ..census import knots
 from ..diagrams.involution import InvolutiveDiagram
-from ..diagrams.limits import quoted
-from ..symmetry import table
+from ..tables import table
 
 INCOMPLETE = 1
 
@@ -106,7 +106,7 @@ def ssi(arguments: Namespace) -> int:
 
 def homology(arguments: Namespace) -> int:
     """Print Kh and KhI."""
-    from .._tables import text_table
+    from .._util.text_tables import text_table
     from ..engine.invariants import both_homologies
 
     knot = _knot(arguments)

@@ -9,15 +9,15 @@ from typing import Any
 from ..diagrams import tangles
 from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram
-from . import surfaces
+from ._data import surfaces
+from ._data.frobenius import FrobeniusAlgebra, frobenius_algebra
+from ._data.gluing import Gluing
+from ._data.matrices import Matching, Objects, Summand
+from ._data.surfaces import Smoothing, Terms
 from .category import unique
-from .frobenius import FrobeniusAlgebra, frobenius_algebra
-from .gluing import Gluing
 from .kob import Kob, TangleComplex
 from .maps import ComplexMap
-from .matrices import Matching, Objects, Summand
 from .planar import PlanarArcDiagram
-from .surfaces import Smoothing, Terms
 from .tau_complex import TauMatchedComplex, algebra_in_characteristic_two
 
 _SMOOTHINGS = tuple(map(Smoothing, tangles.SMOOTHINGS))

@@ -15,7 +15,7 @@ from sage.structure.category_object import CategoryObject
 from sage.structure.element import ModuleElement
 from sage.structure.richcmp import op_EQ, op_NE
 
-from .frobenius import FrobeniusAlgebra, frobenius_algebra
+from ._data.frobenius import FrobeniusAlgebra, frobenius_algebra
 
 # Sage's UniqueRepresentation keeps its latest objects alive, and complexes can be huge.
 _parents: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()

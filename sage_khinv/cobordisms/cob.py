@@ -25,12 +25,13 @@ from typing import Any
 
 from sage.all import ZZ, LaurentPolynomialRing
 
-from . import display, saving, surfaces
+from . import display, saving
+from ._data import surfaces
+from ._data.frobenius import Scalar, frobenius_algebra
+from ._data.matrices import Summand, q_degrees
+from ._data.surfaces import Smoothing, Terms
 from .category import Homset, Morphism, TangleCategory, TangleObject, as_integer, unique
-from .frobenius import Scalar, frobenius_algebra
 from .functors import MethodFunctor
-from .matrices import Summand, q_degrees
-from .surfaces import Smoothing, Terms
 
 Place = int | tuple[str, int]
 

@@ -7,10 +7,10 @@ from typing import Any
 
 from sage.misc.repr import repr_lincomb
 
-from . import matrices, surfaces
-from .frobenius import FrobeniusAlgebra, Scalar
-from .matrices import Matrix, Objects
-from .surfaces import Smoothing, Terms
+from ._data import matrices, surfaces
+from ._data.frobenius import FrobeniusAlgebra, Scalar
+from ._data.matrices import Matrix, Objects
+from ._data.surfaces import Smoothing, Terms
 
 _MOST_TYPESET = 60  # summands
 _MOST_DRAWN = 200

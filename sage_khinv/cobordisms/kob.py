@@ -29,14 +29,15 @@ from sage.all import ZZ
 from sage.categories.chain_complexes import ChainComplexes
 from sage.typeset.ascii_art import AsciiArt
 
-from . import display, matrices, saving, surfaces, tqft
+from . import display, saving, tqft
+from ._data import matrices, surfaces
+from ._data.elimination import Reducer
+from ._data.frobenius import frobenius_algebra
+from ._data.matrices import Label, Matrix, Objects, Summand
 from .category import TangleCategory, TangleObject, as_integer, unique
 from .cob import Cob, CrossinglessTangle
-from .elimination import Reducer
-from .frobenius import frobenius_algebra
 from .functors import MethodFunctor
 from .maps import ComplexHomset, ComplexMap, as_matrix, specialised
-from .matrices import Label, Matrix, Objects, Summand
 from .retraction import RecordedRetraction, Retraction
 
 

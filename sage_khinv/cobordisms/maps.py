@@ -27,11 +27,12 @@ from typing import Any
 
 from sage.typeset.ascii_art import AsciiArt
 
-from . import display, homotopy, matrices, saving, surfaces, tqft
+from . import display, saving, tqft
+from ._data import homotopy, matrices, surfaces
+from ._data.frobenius import FrobeniusAlgebra, Scalar, frobenius_algebra
+from ._data.matrices import Label, Matrix, Objects, Summand
 from .category import Homset, Morphism
 from .cob import Cobordism, single_degree
-from .frobenius import FrobeniusAlgebra, Scalar, frobenius_algebra
-from .matrices import Label, Matrix, Objects, Summand
 
 
 def specialised(f: Matrix, old: FrobeniusAlgebra, new: FrobeniusAlgebra) -> Matrix:

@@ -26,13 +26,13 @@ from typing import Any
 
 from sage.all import SageObject
 
-from .._saving import check_format, stamp
+from .._util.saving import check_format, stamp
 from ..diagrams.arc_diagram import OUTPUT, ArcDiagram
 from . import display
+from ._data.frobenius import FrobeniusAlgebra, frobenius_algebra
+from ._data.gluing import Gluing
 from .category import Morphism, TangleObject, unique
 from .cob import Cob, Cobordism, CrossinglessTangle
-from .frobenius import FrobeniusAlgebra, frobenius_algebra
-from .gluing import Gluing
 from .kob import Kob, TangleComplex
 from .maps import ComplexMap
 from .retraction import LazyRetraction, Retraction

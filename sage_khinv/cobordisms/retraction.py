@@ -22,8 +22,8 @@ from typing import Any
 from sage.all import SageObject
 
 from . import display, saving
+from ._data.elimination import Record
 from .category import Morphism
-from .elimination import Record
 
 
 class Retraction(SageObject):

@@ -6,11 +6,11 @@ from typing import Any
 
 from sage.all import GF, QQ, Integer, PolynomialRing, Zmod
 
-from .._saving import check_format, stamp
-from . import matrices
-from .frobenius import FrobeniusAlgebra, Scalar, frobenius_algebra, monomials_of, variables
-from .matrices import Matrix, Summand
-from .surfaces import Smoothing, Terms
+from .._util.saving import check_format, stamp
+from ._data import matrices
+from ._data.frobenius import FrobeniusAlgebra, Scalar, frobenius_algebra, monomials_of, variables
+from ._data.matrices import Matrix, Summand
+from ._data.surfaces import Smoothing, Terms
 
 VERSION = 1
 

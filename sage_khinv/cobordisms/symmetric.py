@@ -7,11 +7,11 @@ from functools import reduce
 from itertools import product
 from typing import Any
 
-from . import surfaces
+from ._data import surfaces
+from ._data.matrices import Matching
 from .category import Morphism
 from .kob import TangleComplex
 from .maps import ComplexMap
-from .matrices import Matching
 from .retraction import LazyRetraction, Retraction
 from .tau_complex import TauComplex, TauMatchedComplex
 from .tau_maps import TauMap

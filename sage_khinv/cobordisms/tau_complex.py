@@ -22,14 +22,15 @@ from sage.misc.classcall_metaclass import ClasscallMetaclass, typecall
 from sage.typeset.ascii_art import AsciiArt
 
 from ..homology.coefficients import bar_natan_ring
-from . import display, matrices, saving, surfaces
+from . import display, saving
+from ._data import matrices, surfaces
+from ._data.elimination import Reducer
+from ._data.frobenius import FrobeniusAlgebra, frobenius_algebra
+from ._data.matrices import Label, Matching
 from .category import TangleCategory, TangleObject, as_integer, unique
-from .elimination import Reducer
-from .frobenius import FrobeniusAlgebra, frobenius_algebra
 from .functors import MethodFunctor
 from .kob import Kob, TangleComplex
 from .maps import ComplexMap
-from .matrices import Label, Matching
 from .retraction import RecordedRetraction, Retraction, StrictRetraction
 from .tau_maps import TauHomset, TauMap
 

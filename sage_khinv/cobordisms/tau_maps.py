@@ -25,10 +25,11 @@ from typing import Any
 
 from sage.typeset.ascii_art import AsciiArt
 
-from . import homotopy, saving
+from . import saving
+from ._data import homotopy
+from ._data.frobenius import Scalar
 from .category import Homset, Morphism
 from .cob import single_degree
-from .frobenius import Scalar
 from .maps import ComplexMap, triangular
 
 

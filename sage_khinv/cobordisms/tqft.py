@@ -7,12 +7,12 @@ from typing import Any
 from sage.all import ZZ, ChainComplex, Hom, Infinity, matrix, vector
 
 from ..homology import BigradedComplex
-from . import matrices
+from ._data import matrices
+from ._data.frobenius import Scalar
+from ._data.homotopy import on_minimal_complexes
+from ._data.matrices import Matrix, Objects, Summand
+from ._data.surfaces import Smoothing, Terms
 from .display import by_degree
-from .frobenius import Scalar
-from .homotopy import on_minimal_complexes
-from .matrices import Matrix, Objects, Summand
-from .surfaces import Smoothing, Terms
 
 Blocks = dict[int, dict[tuple[int, int], Scalar]]
 

@@ -15,9 +15,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from .._util.checks import as_integer, check_crossing_count, quoted
 from .diagram import Diagram
 from .involution import InvolutiveDiagram
-from .limits import as_integer, check_crossing_count, quoted
 from .sketch import Name, Sketch
 
 

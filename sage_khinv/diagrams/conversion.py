@@ -19,10 +19,10 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any
 
-from .._requirements import require_sage, require_snappy
+from .._util.checks import MAX_CROSSINGS, check_crossing_count, quoted
+from .._util.requirements import require_sage, require_snappy
 from .diagram import Diagram, _as_crossing
 from .involution import InvolutiveDiagram, choose_symmetry
-from .limits import MAX_CROSSINGS, check_crossing_count, quoted
 from .pd_text import parse_involution, parse_link
 
 # While a code with other labels than integers is checked, label k is this plus k. A message can

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import Any
 
+from .._util.checks import MAX_CROSSINGS, as_integer
 from .conversion import to_diagram, to_involutive_diagram
 from .diagram import Diagram
 from .involution import InvolutiveDiagram
-from .limits import MAX_CROSSINGS, as_integer
 
 
 def with_loops(link: Any, loops: Any, axis: Any, involution: Any) -> InvolutiveDiagram:

@@ -21,8 +21,7 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 
-from .diagram import Crossing, _as_crossing
-from .limits import (
+from .._util.checks import (
     MAX_CHARACTERS,
     MAX_CROSSINGS,
     MAX_DIGITS,
@@ -30,6 +29,7 @@ from .limits import (
     check_crossing_count,
     quoted,
 )
+from .diagram import Crossing, _as_crossing
 
 NO_SUMS = (
     "'#' between two knots could be a connected sum, which depends on where it is taken; "

@@ -11,7 +11,7 @@ EXAMPLES::
     sage: picture.save(tmp_filename(ext=".svg"))
 """
 
-from .._requirements import require
+from .._util.requirements import require
 
 require("matplotlib", "matplotlib", "plot")
 require("scipy", "SciPy", "plot")

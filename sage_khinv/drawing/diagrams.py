@@ -10,7 +10,7 @@ import numpy as np
 from ..diagrams.conversion import to_diagram
 from ..diagrams.diagram import BOUNDARY, Diagram, as_label
 from ..diagrams.involution import InvolutiveDiagram
-from ..diagrams.moves.still import Still
+from ..moves.still import Still
 from .layout import Layout, lay_out
 from .mesh import Array, tree
 from .nesting import Nesting

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..diagrams.diagram import Dart, Diagram, as_label
 from ..diagrams.involution import InvolutiveDiagram
-from ..diagrams.moves.still import LEFT, FixedPoint, Still
+from ..moves.still import LEFT, FixedPoint, Still
 
 Part = tuple[int, ...]  # its sorted edges
 Bank = tuple[int, bool]  # an edge, and whether we mean its left side

@@ -3,7 +3,7 @@ The fast engine: Kh, KhI, `s` and `(\underline{s}, \overline{s})` over `\GF{2}[h
 
 A homology is a sorted list of rows ``(i, q, order, multiplicity)``, where order `0` stands for
 `\GF{2}[h]` and order `k` for `\GF{2}[h]/(h^k)`. Every function takes the keywords of
-:class:`~sage_khinv.engine.options.Options`.
+:class:`~sage_khinv.engine.running.options.Options`.
 
 EXAMPLES::
 

@@ -144,7 +144,7 @@ cdef class Scan:
         raise RuntimeError(message)
 
     def step(self, piece):
-        """Add a :class:`~sage_khinv.engine.pieces.Piece`."""
+        """Add a :class:`~sage_khinv.engine.planning.pieces.Piece`."""
         cdef Piece native
         cdef Crossing crossing
         cdef size_t k

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from ..diagrams.involution import InvolutiveDiagram
 from .invariants import link_job, summand_jobs
-from .options import Options, format_size
-from .pieces import Job
-from .planner import log_cost, schedule
-from .run import Run
+from .planning.pieces import Job
+from .planning.planner import log_cost, schedule
+from .running.options import Options, format_size
+from .running.run import Run
 
 _TRIAL_SECONDS = 1.0  # by the model, so that an estimate's sizes do not depend on the machine
 _PESSIMISMS = (0.0, 0.3, 1.0)

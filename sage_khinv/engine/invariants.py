@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram
-from .options import Options
-from .pieces import Job
-from .run import Row, Runner
-from .summands import closure, crossings_of, involutive_closure, prime_summands
+from ..diagrams.summands import closure, crossings_of, involutive_closure, prime_summands
+from .planning.pieces import Job
+from .running.options import Options
+from .running.run import Row, Runner
 
 
 class EquivariantRasmussen(NamedTuple):

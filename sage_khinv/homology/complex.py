@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from sage.all import ZZ, FreeModule, SageObject, crt, matrix
 
-from .._saving import check_format, stamp
+from .._util.saving import check_format, stamp
 from .coefficients import Coefficients, ring_from_data
 from .element import BigradedElement
 from .module import BigradedModule

@@ -9,7 +9,7 @@ from sage.misc.repr import repr_lincomb
 from sage.structure.element import ModuleElement
 from sage.structure.richcmp import richcmp
 
-from .._saving import check_format, stamp
+from .._util.saving import check_format, stamp
 
 
 class BigradedElement(ModuleElement):

@@ -12,8 +12,8 @@ from typing import Any
 from sage.all import ZZ, Hom, LaurentPolynomialRing, Modules, Parent, UniqueRepresentation
 from sage.typeset.ascii_art import AsciiArt
 
-from .._saving import check_format, stamp
-from .._tables import latex_table, text_cell, text_table
+from .._util.saving import check_format, stamp
+from .._util.text_tables import latex_table, text_cell, text_table
 from .coefficients import Coefficients, bar_natan_ring, ring_from_data
 from .element import BigradedElement
 from .morphism import BigradedHomset, BigradedMorphism

@@ -11,7 +11,7 @@ from sage.categories.map import Map
 from sage.categories.morphism import Morphism
 from sage.structure.richcmp import richcmp
 
-from .._saving import check_format, stamp
+from .._util.saving import check_format, stamp
 from .element import BigradedElement
 
 

@@ -5,7 +5,7 @@ EXAMPLES:
 
 The mirror image exchanges the two inversions of the figure-eight knot::
 
-    sage: from sage_khinv.symmetry import table
+    sage: from sage_khinv.tables import table
     sage: from sage_khinv.symmetry.equivalence import are_equivalent
     sage: a, b = (entry.diagram for entry in table.classes("4_1"))
     sage: are_equivalent(a, b), are_equivalent(a.mirror(), b)

@@ -16,10 +16,11 @@ from typing import Any
 
 from ..diagrams.conversion import to_diagram
 from ..diagrams.diagram import Diagram
+from ..diagrams.families import two_bridge_diagram
 from ..diagrams.involution import InvolutiveDiagram, symmetries
-from . import geometry, hyperbolic, intravergent, reading, table
+from ..tables import table
+from . import geometry, hyperbolic, intravergent, reading
 from .errors import IncompleteSearchError
-from .families import two_bridge_diagram
 from .summands import HyperbolicKnot, TorusKnot, UnrecognisedError, prime_summands, untangled
 from .sums import kind, prime_inversions, sum_inversions
 

@@ -13,7 +13,8 @@ from pathlib import Path
 
 from ..diagrams.diagram import Diagram
 from ..engine import equivariant_rasmussen_invariant
-from . import hyperbolic, table
+from ..tables import table
+from . import hyperbolic
 from .reading import knotinfo_rows
 from .summands import HyperbolicKnot, prime_summands
 from .sums import prime_inversions

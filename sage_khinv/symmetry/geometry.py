@@ -12,7 +12,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from .._requirements import require_snappy
+from .._util.requirements import require_snappy
 from ..diagrams.conversion import to_snappy
 from ..diagrams.diagram import Diagram
 

@@ -17,7 +17,7 @@ from collections import Counter
 from itertools import permutations
 from random import Random
 
-from .curves import ARC, AXIS, OVER, UNDER, UNUSED, Curves, NoRouteError, turn
+from ..diagrams.quotients.curves import ARC, AXIS, OVER, UNDER, UNUSED, Curves, NoRouteError, turn
 from .triangulation import Flags, Symmetry, sign
 
 _EVEN = {p[:2]: p[2:] for p in permutations(range(4)) if sign(p) > 0}

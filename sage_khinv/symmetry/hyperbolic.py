@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ..diagrams.conversion import to_snappy
 from ..diagrams.involution import InvolutiveDiagram
+from ..diagrams.quotients.halves import first_end, unfold
 from . import geometry
 from .errors import IncompleteSearchError
-from .halves import first_end, unfold
 from .heegaard import HeegaardDiagram, StuckError
 from .sakuma import sakuma_link
 from .simplify import cheapest, folded_forms

@@ -21,11 +21,11 @@ from collections.abc import Iterator
 from random import Random
 from typing import Any
 
+from .._util.checks import as_integer
 from ..diagrams.diagram import Diagram, listing
 from ..diagrams.involution import InvolutiveDiagram
-from ..diagrams.limits import as_integer
-from .curves import ARC, AXIS, OVER, UNDER, Curves, turn
-from .halves import drawn, first_end, unfold
+from ..diagrams.quotients.curves import ARC, AXIS, OVER, UNDER, Curves, turn
+from ..diagrams.quotients.halves import drawn, first_end, unfold
 from .simplify import cheapest, folded_forms
 
 Centre = int | tuple[str, int]

@@ -10,14 +10,14 @@ from functools import cache
 from math import prod
 from typing import Any
 
-from .._requirements import require, require_snappy
+from .._util.checks import as_integer, check_crossing_count, quoted
+from .._util.requirements import require, require_snappy
 from ..diagrams.conversion import to_diagram
 from ..diagrams.diagram import Diagram
-from ..diagrams.limits import as_integer, check_crossing_count, quoted
-from .families import braid_closure, torus
+from ..diagrams.families import braid_closure, torus
+from ..tables.table import Name
 from .summands import UnrecognisedError, prime_summands
 from .sums import oriented_kind
-from .table import Name
 
 _LAST_OF_KNOTINFO = 13
 _COLUMNS = (
@@ -79,7 +79,7 @@ def _may_be_chiral(knot: Diagram) -> bool:
 
 def _check_one_chirality(diagram: Diagram) -> None:
     """Refuse a diagram whose DT code leaves more open than the mirror image of the whole."""
-    from ..engine import summands
+    from ..diagrams import summands
 
     shown = [summands.closure(diagram, part) for part in summands.prime_summands(diagram)]
     if len(shown) > 1 and sum(map(_may_be_chiral, shown)) > 1:

@@ -10,8 +10,8 @@ from __future__ import annotations
 
 from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram
-from .curves import ARC, AXIS, UNUSED, Curves, turn
-from .halves import first_end, halve, read_off
+from ..diagrams.quotients.curves import ARC, AXIS, UNUSED, Curves, turn
+from ..diagrams.quotients.halves import first_end, halve, read_off
 
 
 def _grid(link: Curves, columns: int, rows: int, around: bool) -> list[list[int]]:

@@ -21,9 +21,9 @@ from random import Random
 
 from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram
-from . import theta
-from .curves import AXIS, OVER, UNDER, Curves, NoRouteError
-from .halves import halve, unfold
+from ..diagrams.quotients import theta
+from ..diagrams.quotients.curves import AXIS, OVER, UNDER, Curves, NoRouteError
+from ..diagrams.quotients.halves import halve, unfold
 
 _ROUNDS = 12  # of unfolding and folding in a row that may bring nothing
 _LARGEST_UNFOLDED = 400  # vertices; beyond this the rounds cost more than they are likely to gain

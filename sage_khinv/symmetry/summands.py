@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from ..diagrams.conversion import to_snappy
 from ..diagrams.diagram import Diagram
+from ..diagrams.quotients.curves import Curves
+from ..diagrams.quotients.halves import drawn, read_off
 from . import geometry
-from .curves import Curves
-from .halves import drawn, read_off
 
 _ATTEMPTS = 6
 _PRESENTATIONS = 12

@@ -18,10 +18,10 @@ from typing import NamedTuple
 
 from ..diagrams.constructions import concordance_inverse, connected_sum, flip_sum
 from ..diagrams.diagram import Diagram
+from ..diagrams.families import torus
 from ..diagrams.involution import InvolutiveDiagram
 from . import geometry, hyperbolic
 from .errors import IncompleteSearchError
-from .families import torus
 from .summands import HyperbolicKnot, TorusKnot
 
 MOST_CLASSES = 1000

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ...diagrams.moves.step import Step
-from ...diagrams.moves.still import Still
+from ...moves.step import Step
+from ...moves.still import Still
+from .._data.frobenius import FrobeniusAlgebra
 from ..brackets import bracket, tau_bracket
-from ..frobenius import FrobeniusAlgebra
 from .local import as_map, local_arrow, local_map
 from .outside import Outside
 from .products import Arrow, Product

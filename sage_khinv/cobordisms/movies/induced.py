@@ -19,14 +19,14 @@ from typing import Any
 
 from sage.all import ZZ, SageObject
 
-from ...diagrams.moves.step import Step
-from ...diagrams.moves.still import Still
 from ...homology.coefficients import bar_natan_ring
-from .. import matrices
-from ..frobenius import FrobeniusAlgebra, frobenius_algebra
+from ...moves.step import Step
+from ...moves.still import Still
+from .._data import matrices
+from .._data.frobenius import FrobeniusAlgebra, frobenius_algebra
+from .._data.matrices import Matrix
 from ..kob import Kob
 from ..maps import triangular
-from ..matrices import Matrix
 from ..tau_complex import algebra_in_characteristic_two
 from .brackets import bracket_map, bracket_of
 from .lee import lee_arrow

@@ -8,11 +8,11 @@ strongly invertible link the cycle is strictly equivariant, and so it is carried
 
 from __future__ import annotations
 
-from ...diagrams.moves.still import Still
+from ...moves.still import Still
+from .._data.frobenius import FrobeniusAlgebra
+from .._data.matrices import Summand
+from .._data.surfaces import EMPTY, Smoothing
 from ..brackets import _dotted_cups
-from ..frobenius import FrobeniusAlgebra
-from ..matrices import Summand
-from ..surfaces import EMPTY, Smoothing
 from .products import Arrow, Cell, Factor, Product, crossing_block, glue
 from .scans import loops_of, standard_scan
 

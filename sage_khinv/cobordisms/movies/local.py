@@ -14,12 +14,12 @@ from typing import Any
 
 from ...diagrams.diagram import Diagram
 from ...diagrams.involution import InvolutiveDiagram
-from ...diagrams.moves.rules import mirror_edge
-from ...diagrams.moves.step import Part, Step
-from .. import matrices
+from ...moves.rules import mirror_edge
+from ...moves.step import Part, Step
+from .._data import matrices
+from .._data.frobenius import FrobeniusAlgebra
+from .._data.matrices import Matrix
 from ..brackets import bracket, tau_bracket
-from ..frobenius import FrobeniusAlgebra
-from ..matrices import Matrix
 from .products import Arrow, Block, Product, glue
 
 Tangles = tuple[Diagram, ...]  # what is in each disk of a move

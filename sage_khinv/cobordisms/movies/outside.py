@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from ...diagrams.moves.step import Part, Step
-from ..matrices import Matrix
+from ...moves.step import Part, Step
+from .._data.matrices import Matrix
 from .local import local_label
 from .products import Block, Cell, EdgeMap, Product, cells_of, crossing_block, glue
 from .scans import Turn, loops_of

@@ -16,11 +16,11 @@ from typing import Any, NamedTuple
 from ...diagrams.arc_diagram import ArcDiagram
 from ...diagrams.diagram import Diagram
 from ...diagrams.tangles import SMOOTHINGS
-from .. import matrices
-from ..frobenius import FrobeniusAlgebra
-from ..gluing import Gluing
-from ..matrices import Matrix, Objects, Summand
-from ..surfaces import Smoothing, permute_bits
+from .._data import matrices
+from .._data.frobenius import FrobeniusAlgebra
+from .._data.gluing import Gluing
+from .._data.matrices import Matrix, Objects, Summand
+from .._data.surfaces import Smoothing, permute_bits
 
 EdgeMap = Callable[[int], int]
 

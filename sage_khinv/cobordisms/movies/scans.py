@@ -15,14 +15,14 @@ from typing import NamedTuple
 
 from ...diagrams.diagram import Diagram
 from ...diagrams.involution import InvolutiveDiagram
-from ...diagrams.moves.still import Still
-from ...engine.pieces import Job
-from ...engine.planner import plan
-from .. import matrices
-from ..elimination import Reducer
-from ..frobenius import FrobeniusAlgebra
-from ..matrices import Matrix, Objects, Summand
-from ..surfaces import EMPTY
+from ...engine.planning.pieces import Job
+from ...engine.planning.planner import plan
+from ...moves.still import Still
+from .._data import matrices
+from .._data.elimination import Reducer
+from .._data.frobenius import FrobeniusAlgebra
+from .._data.matrices import Matrix, Objects, Summand
+from .._data.surfaces import EMPTY
 from .products import Arrow, Block, Cell, Factor, Product, cells_of, crossing_block, glue
 
 Piece = tuple[Cell, ...]

@@ -8,10 +8,10 @@ q-degree, so σ can be carried through a scan by applying the functor to each in
 
 from __future__ import annotations
 
-from .. import matrices, surfaces
-from ..frobenius import FrobeniusAlgebra
-from ..matrices import Matrix, Objects
-from ..surfaces import Terms
+from .._data import matrices, surfaces
+from .._data.frobenius import FrobeniusAlgebra
+from .._data.matrices import Matrix, Objects
+from .._data.surfaces import Terms
 from .products import Arrow
 
 

@@ -16,10 +16,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import reduce
 
-from ...diagrams.moves.step import Step
-from ...diagrams.moves.still import Still
-from .. import matrices
-from ..frobenius import FrobeniusAlgebra
+from ...moves.step import Step
+from ...moves.still import Still
+from .._data import matrices
+from .._data.frobenius import FrobeniusAlgebra
 from .local import local_arrow
 from .outside import Outside
 from .products import Arrow, Block, Cell, Product, crossing_block, glue

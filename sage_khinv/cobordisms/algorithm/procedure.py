@@ -20,17 +20,17 @@ from typing import Any
 
 from sage.all import SageObject
 
-from ..diagrams import scanning, tangles
-from ..diagrams.decomposition import Decomposition
-from ..diagrams.diagram import BOUNDARY, Diagram
-from ..diagrams.involution import InvolutiveDiagram
-from ..diagrams.scanning import Boundary
-from . import display
-from .brackets import bracket, glue_lee_cycles, lee_cycle, tau_bracket
-from .frobenius import FrobeniusAlgebra, frobenius_algebra
-from .maps import ComplexMap
-from .planar import PlanarArcDiagram
-from .retraction import Retraction
+from ...diagrams import scanning, tangles
+from ...diagrams.decomposition import Decomposition
+from ...diagrams.diagram import BOUNDARY, Diagram
+from ...diagrams.involution import InvolutiveDiagram
+from ...diagrams.scanning import Boundary
+from .. import display
+from .._data.frobenius import FrobeniusAlgebra, frobenius_algebra
+from ..brackets import bracket, glue_lee_cycles, lee_cycle, tau_bracket
+from ..maps import ComplexMap
+from ..planar import PlanarArcDiagram
+from ..retraction import Retraction
 
 Colouring = Mapping[int, int] | None  # the colours of the edges, or None to carry no Lee cycle
 

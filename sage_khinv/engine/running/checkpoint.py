@@ -16,8 +16,8 @@ import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ._kernel import Scan
-from .pieces import Job, Schedule
+from .._kernel import Scan
+from ..planning.pieces import Job, Schedule
 
 FORMAT = "sage_khinv checkpoint"
 VERSION = 1

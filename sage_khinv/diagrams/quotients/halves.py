@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..diagrams.diagram import Dart, Diagram
-from ..diagrams.involution import InvolutiveDiagram
+from ..diagram import Dart, Diagram
+from ..involution import InvolutiveDiagram
 from .curves import ARC, AXIS, UNUSED, Curves, turn
 from .theta import on_right, points_left
 

@@ -14,9 +14,9 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any, NamedTuple
 
-from ..diagram import BOUNDARY, Dart, Diagram
-from ..involution import InvolutiveDiagram
-from .partition import Partition
+from .._util.partition import Partition
+from ..diagrams.diagram import BOUNDARY, Dart, Diagram
+from ..diagrams.involution import InvolutiveDiagram
 from .rules import Rule, is_on_left, mirror_edge, oriented
 from .step import Part, Step
 from .still import (

@@ -8,7 +8,7 @@ the layers by height gives one variant of a move; in an involutive move τ must 
 
 EXAMPLES::
 
-    sage: from sage_khinv.diagrams.moves.rules import RULES
+    sage: from sage_khinv.moves.rules import RULES
     sage: [len(RULES[kind]) for kind in ("RIII", "M1", "M2", "M3")]
     [6, 2, 4, 8]
 """
@@ -20,7 +20,7 @@ from functools import cache
 from itertools import permutations
 from typing import NamedTuple
 
-from ..diagram import BOUNDARY, Diagram
+from ..diagrams.diagram import BOUNDARY, Diagram
 
 
 def mirror_edge(edge: int) -> int:

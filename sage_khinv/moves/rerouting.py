@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..diagram import BOUNDARY, Dart, Diagram
+from ..diagrams.diagram import BOUNDARY, Dart, Diagram
 from .sites import bigon, on_sphere
 from .step import Step
 from .still import LEFT, RIGHT, Still, side_at

@@ -5,7 +5,7 @@ Names and chirality are those of KnotInfo (C. Livingston and A. H. Moore, https:
 
 EXAMPLES::
 
-    sage: from sage_khinv.symmetry import table
+    sage: from sage_khinv.tables import table
     sage: [(entry.name, entry.ssi) for entry in table.classes("8_21")]
     [('8_21a', (2, 2)), ('8_21b', (2, 4))]
     sage: table.lookup("m9_46a").ssi
@@ -21,9 +21,9 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from .._util.checks import as_integer, quoted
 from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram
-from ..diagrams.limits import as_integer, quoted
 
 PATH = Path(__file__).with_name("table.txt")
 MOST_CROSSINGS = 12

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..diagram import as_label, listing
+from ..diagrams.diagram import as_label, listing
 from .rules import INVOLUTIVE_KINDS, MORSE_KINDS, ORDINARY_KINDS
 from .sites import Site, sites
 from .step import at_edges

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..diagrams.diagram import Diagram
-from ..diagrams.involution import InvolutiveDiagram
+from .diagram import Diagram
+from .involution import InvolutiveDiagram
 
 Passages = list[
     tuple[int, int]

@@ -7,8 +7,8 @@ away from the axis is an ordinary move in the left half, which is then mirrored.
 EXAMPLES::
 
     sage: from sage_khinv.diagrams.diagram import Diagram
-    sage: from sage_khinv.diagrams.moves.sites import sites
-    sage: from sage_khinv.diagrams.moves.still import Still
+    sage: from sage_khinv.moves.sites import sites
+    sage: from sage_khinv.moves.still import Still
     sage: [site.describe() for site in sites(Still.of(Diagram([[1, 1, 2, 2]], [1])), "RI")][:2]
     ['RI at edge 1 (change=-1)', 'RI at edge 2 (change=-1)']
 """
@@ -21,7 +21,7 @@ from functools import cached_property, partial
 from itertools import combinations_with_replacement, takewhile
 from typing import Any
 
-from ..diagram import BOUNDARY, Dart
+from ..diagrams.diagram import BOUNDARY, Dart
 from .rewriting import END, Disk, Leg, OnAxis, fixed_position, mirror_disk, rewrite
 from .rules import (
     BIGONS,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from itertools import count, islice
 
-from ..diagram import BOUNDARY, Diagram
+from ..diagrams.diagram import BOUNDARY, Diagram
 from .sites import sites, through_infinity
 from .step import Step
 from .still import LEFT, RIGHT, FixedPoint, Still, opposite

@@ -6,7 +6,7 @@ import sys
 import time
 from typing import Any
 
-from .forecast import Forecast
+from ..planning.forecast import Forecast
 
 _DELAY_SECONDS = 1.0
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..diagrams.diagram import Diagram
-from ..diagrams.involution import InvolutiveDiagram
+from ...diagrams.diagram import Diagram
+from ...diagrams.involution import InvolutiveDiagram
 
 Window = tuple[int, int]
 Order = Sequence[tuple[int, ...]]  # the positions of the crossings of each step

@@ -12,7 +12,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 
-from ._kernel import beam_search
+from .._kernel import beam_search
 from .pieces import Job, Order, Schedule
 
 _GROWTH = 1.15  # of the number of generators, for each crossing of a typical hard diagram

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from ._kernel import Scan
+from .._kernel import Scan
+from ..planning.forecast import Forecast
+from ..planning.pieces import Job, Piece, pieces
+from ..planning.planner import schedule
 from .checkpoint import Checkpoint, Position
-from .forecast import Forecast
 from .machine import resident_memory
 from .options import Options, format_size
-from .pieces import Job, Piece, pieces
-from .planner import schedule
 from .progress import Progress
 
 Row = tuple[int, int, int, int]

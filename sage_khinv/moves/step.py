@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from ..diagram import Diagram, listing
-from ..tangles import half_turn
-from .partition import Partition
+from .._util.partition import Partition
+from ..diagrams.diagram import Diagram, listing
+from ..diagrams.tangles import half_turn
 from .rules import RULES, oriented
 from .still import Still, diagram_to_data
 

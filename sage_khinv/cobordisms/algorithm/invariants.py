@@ -9,12 +9,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..diagrams import tangles
-from ..diagrams.diagram import Diagram
-from ..diagrams.involution import InvolutiveDiagram
-from ..homology.coefficients import bar_natan_ring
-from .algorithm import Step, cone_steps, last, reduced_bracket, scan_steps, symmetric_scan_steps
-from .frobenius import FrobeniusAlgebra, frobenius_algebra
+from ...diagrams import tangles
+from ...diagrams.diagram import Diagram
+from ...diagrams.involution import InvolutiveDiagram
+from ...homology.coefficients import bar_natan_ring
+from .._data.frobenius import FrobeniusAlgebra, frobenius_algebra
+from .procedure import Step, cone_steps, last, reduced_bracket, scan_steps, symmetric_scan_steps
 
 Rows = list[tuple[int, int, int, int]]
 

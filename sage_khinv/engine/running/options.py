@@ -33,7 +33,7 @@ def parse_size(size: Any) -> int:
 
     EXAMPLES::
 
-        sage: from sage_khinv.engine.options import parse_size
+        sage: from sage_khinv.engine.running.options import parse_size
         sage: parse_size("1.5K"), parse_size("8 GiB") == 8 * 2^30
         (1536, True)
     """

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate, product
 from typing import Any
 
-from ..diagrams.arc_diagram import OUTPUT, ArcDiagram
+from ...diagrams.arc_diagram import OUTPUT, ArcDiagram
 from . import matrices, surfaces
 from .frobenius import FrobeniusAlgebra
 from .matrices import Matrix, Objects, Summand

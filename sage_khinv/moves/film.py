@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..involution import InvolutiveDiagram
+from ..diagrams.involution import InvolutiveDiagram
 from .isotopy import difference, is_equivariant, isomorphisms
 from .step import Step
 from .still import Still

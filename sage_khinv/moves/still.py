@@ -11,7 +11,7 @@ EXAMPLES::
 
     sage: from sage_khinv.diagrams.diagram import Diagram
     sage: from sage_khinv.diagrams.involution import choose_symmetry
-    sage: from sage_khinv.diagrams.moves.still import Still
+    sage: from sage_khinv.moves.still import Still
     sage: D = Diagram.from_pd([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]])
     sage: still = Still.of(choose_symmetry(D))
     sage: len(still.regions), [type(point).__name__ for point in still.axis]
@@ -25,10 +25,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ..diagram import BOUNDARY, Dart, Diagram
-from ..involution import AxisPoint, InvolutiveDiagram
-from ..tangles import half_turn
-from .partition import Partition
+from .._util.partition import Partition
+from ..diagrams.diagram import BOUNDARY, Dart, Diagram
+from ..diagrams.involution import AxisPoint, InvolutiveDiagram
+from ..diagrams.tangles import half_turn
 
 LEFT, RIGHT = 0, 1
 SIDE_NAMES = ("left", "right")

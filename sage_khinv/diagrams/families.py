@@ -3,7 +3,7 @@ Closed braids, torus links and two-bridge knots.
 
 EXAMPLES::
 
-    sage: from sage_khinv.symmetry.families import torus
+    sage: from sage_khinv.diagrams.families import torus
     sage: K = torus(3, 5)
     sage: K.is_strongly_invertible(), K.diagram.writhe()
     (True, 10)
@@ -14,11 +14,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import gcd
 
-from ..diagrams.diagram import Diagram
-from ..diagrams.involution import InvolutiveDiagram, symmetries
-from ..diagrams.limits import as_integer, check_crossing_count
-from .curves import Curves, turn
-from .halves import read_off
+from .._util.checks import as_integer, check_crossing_count
+from .diagram import Diagram
+from .involution import InvolutiveDiagram, symmetries
+from .quotients.curves import Curves, turn
+from .quotients.halves import read_off
 
 
 def _weave(curves: Curves, word: Sequence[int], ends: list[int]) -> None:

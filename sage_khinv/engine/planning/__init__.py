@@ -1,0 +1,1 @@
+"""What a scan computes, in which order, and at what cost."""

@@ -1,0 +1,1 @@
+"""Running a scan: its options, limits, progress and checkpoints."""
