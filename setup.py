@@ -1,5 +1,7 @@
 """The compiled extensions. Everything else about the package is in pyproject.toml."""
 
+import os
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -9,9 +11,11 @@ from setuptools.errors import CCompilerError, ExecError, PlatformError
 
 PACKAGE = Path("sage_khinv")
 ENGINE = PACKAGE / "engine"
+KERNEL = ENGINE / "kernel"
 
 # No -march: the kernel picks its vector instructions at run time, so one wheel suits every CPU.
 KERNEL_FLAGS = ["-std=c++17", "-O3", "-pthread"]
+MOST_COMPILERS = 4  # each may take several hundred megabytes
 
 COMPILER_ADVICE = """
 sage_khinv could not be compiled: {error}
@@ -24,7 +28,7 @@ It needs a C++17 compiler (gcc or clang) and Python's headers. To install them:
 
 
 def paths(folder: Path, pattern: str) -> list[str]:
-    return sorted(path.as_posix() for path in folder.glob(pattern))
+    return sorted(path.as_posix() for path in folder.rglob(pattern))
 
 
 def extension(source: Path) -> Extension:
@@ -33,9 +37,9 @@ def extension(source: Path) -> Extension:
         return Extension(name, [source.as_posix()])
     return Extension(
         name,
-        [source.as_posix(), *paths(ENGINE, "kernel/*.cpp")],
-        depends=paths(ENGINE, "kernel/*.hpp"),
-        include_dirs=[ENGINE.as_posix(), (ENGINE / "kernel").as_posix()],
+        [source.as_posix(), *paths(KERNEL, "*.cpp")],
+        depends=paths(KERNEL, "*.hpp"),
+        include_dirs=[ENGINE.as_posix(), KERNEL.as_posix()],
         language="c++",
         extra_compile_args=KERNEL_FLAGS,
         extra_link_args=["-pthread"],
@@ -50,6 +54,14 @@ class BuildExtensions(build_ext):
             (translated,) = cythonize(module, build_dir="build/cython", language_level=3)
             module.sources = translated.sources
             module.language = translated.language
+        compile_in_turn = self.compiler.compile
+
+        def compile_at_once(sources: list[str], **options: object) -> list[str]:
+            # setuptools runs several extensions at once, but not the sources of one.
+            with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_COMPILERS)) as pool:
+                return list(pool.map(lambda path: compile_in_turn([path], **options)[0], sources))
+
+        self.compiler.compile = compile_at_once
         try:
             super().build_extensions()
         except (CCompilerError, ExecError, PlatformError) as error:
