@@ -1,4 +1,4 @@
-"""The inputs with known answers, read from the folder of cases beside the checkout."""
+"""The inputs with known answers; ``data/README.rst`` describes them."""
 
 import json
 import os
@@ -9,23 +9,28 @@ import pytest
 from sage_khinv.diagrams.diagram import Diagram
 from sage_khinv.diagrams.involution import choose_symmetry
 
-FOLDER = Path(
-    os.environ.get("KHINV_CASES", Path(__file__).resolve().parents[2] / "shared" / "cases")
-)
+DATA = Path(__file__).resolve().parent / "data"
+LISTS = DATA / "lists"
+# Other people's data, which the project does not carry.
+FOLDER = Path(os.environ.get("KHINV_CASES", DATA.parents[2] / "shared" / "cases"))
+
+
+def _read(path):
+    lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
+    return [json.loads(line) for line in lines]
 
 
 def load(name):
     """Return the cases of one file; none if it is absent, which makes a parametrized test skip."""
-    path = FOLDER / f"{name}.jsonl"
-    if not path.exists():
-        return []
-    return [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
+    ours, theirs = _read(DATA / f"{name}.jsonl"), _read(FOLDER / f"{name}.jsonl")
+    return ours + [case for case in theirs if not ours or "published" in case]
 
 
 def each(name, keep=lambda case: True):
     """Return a decorator that runs a test on every ``case`` of one file."""
     cases = [case for case in load(name) if keep(case)]
-    return pytest.mark.parametrize("case", cases, ids=[case["name"] for case in cases])
+    ids = [case.get("name") or case.get("published") or case.get("text") for case in cases]
+    return pytest.mark.parametrize("case", cases, ids=ids)
 
 
 def find(name, case_name):

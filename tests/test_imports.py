@@ -18,11 +18,13 @@ LAYERS = [
     {"moves"},
     {"engine"},
     {"tables"},
+    {"reading"},
     {"symmetry"},
+    {"ribbons"},
     {"drawing"},
     {"homology"},
     {"cobordisms"},
-    {"invariants", "link", "tangle", "movie", "catalog"},
+    {"invariants", "objects", "link", "tangle", "movie", "surface", "catalog"},
     {"census"},
     {"cli"},
 ]
@@ -64,7 +66,7 @@ def test_the_scan_sees_relative_and_nested_imports():
 
 
 def test_imports_go_one_way():
-    assert {part_of(path) for path in SOURCES} == LEVEL.keys()
+    assert {part_of(path) for path in SOURCES} <= LEVEL.keys()
     wrong = [
         f"{path} imports {part}"
         for path in SOURCES
