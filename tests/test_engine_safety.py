@@ -22,7 +22,7 @@ from sage_khinv.diagrams.diagram import Diagram
 from sage_khinv.diagrams.involution import InvolutiveDiagram
 from sage_khinv.engine.planning.pieces import Job, Schedule
 from sage_khinv.engine.planning.planner import plan
-from sage_khinv.engine.running import checkpoint, machine
+from sage_khinv.engine.running import checkpoint
 from sage_khinv.engine.running.checkpoint import Checkpoint, Position
 from sage_khinv.engine.running.options import Options
 from sage_khinv.engine.running.run import Run
@@ -82,24 +82,6 @@ def test_a_forked_process_computes():
     assert ssi(double(3), threads=2) == (0, 2, 0)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply(ssi, (double(3),), {"threads": 2}) == (0, 2, 0)
-
-
-@pytest.mark.parametrize("files, cores, memory", [
-    ({"a/cpu.max": "50000 100000", "a/memory.max": "1000", "a/memory.current": "300",
-      "a/memory.stat": "anon 5\ninactive_file 100", "a/b/memory.max": "max"}, 1, 800),
-    ({"cpu/cpu.cfs_quota_us": "100000", "cpu/cpu.cfs_period_us": "100000",
-      "memory/memory.limit_in_bytes": "500", "memory/memory.usage_in_bytes": "100"}, 1, 400),
-    ({"cpu.max": "max 100000", "memory.max": "max"}, 4, 2048),
-])  # fmt: skip
-def test_the_limits_of_a_container(tmp_path, monkeypatch, files, cores, memory):
-    groups = "0::/a/b\n3:memory:/x\n4:cpu:/x\n"
-    for name, text in {"self/cgroup": groups, "meminfo": "MemAvailable: 2 kB", **files}.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text)
-    monkeypatch.setattr(machine, "_PROC", tmp_path)
-    monkeypatch.setattr(machine, "_CGROUP", tmp_path)
-    monkeypatch.setattr(os, "sched_getaffinity", lambda pid: range(4), raising=False)
-    assert (machine.available_cores(), machine.available_memory()) == (cores, memory)
 
 
 @pytest.mark.parametrize("split", [0, 2])

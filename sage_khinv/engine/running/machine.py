@@ -5,12 +5,19 @@ from __future__ import annotations
 import math
 import os
 import resource
-import sys
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 _PROC = Path("/proc")
 _CGROUP = Path("/sys/fs/cgroup")
+
+
+class Room(NamedTuple):
+    """The ``size`` in bytes that a limit leaves, and the limit's ``name``."""
+
+    size: int
+    name: str
 
 
 def _words(path: Path) -> list[str]:
@@ -53,29 +60,54 @@ def available_cores() -> int:
     return max(1, cores)
 
 
-def available_memory() -> int:
-    """Return the number of bytes that this process can still take."""
-    kilobytes = _number(_PROC / "meminfo", "MemAvailable:")
-    if kilobytes is not None:
-        available = 1024 * kilobytes
-    else:  # macOS does not say what is free, so leave room for everything else
-        available = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") * 3 // 4
+def _memory_limits() -> Iterator[Room]:
+    import psutil  # not at the top, so that ``khinv`` starts at once
+
+    yield Room(psutil.virtual_memory().available, "the machine's free memory")
     for group in _control_groups("memory"):
-        for limit_file, used_file, cache_key in (
-            ("memory.max", "memory.current", "inactive_file"),
-            ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
+        for limit_file, used_file, prefix in (
+            ("memory.max", "memory.current", ""),
+            ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_"),
         ):
-            limit = _number(group / limit_file)
-            if limit is not None:
-                cache = _number(group / "memory.stat", cache_key) or 0
-                available = min(available, limit - (_number(group / used_file) or 0) + cache)
-    return max(0, available)
+            if (limit := _number(group / limit_file)) is not None:
+                # The file cache counts as used, but gives way to us.
+                keys = (f"{prefix}active_file", f"{prefix}inactive_file")
+                cache = sum(_number(group / "memory.stat", key) or 0 for key in keys)
+                used = (_number(group / used_file) or 0) - cache
+                yield Room(max(0, limit - used), "the container's free memory")
+
+
+def free_memory() -> Room:
+    """Return the memory that is free now, which this process shares with others."""
+    return min(_memory_limits())
+
+
+def free_addresses() -> Room | None:
+    """Return what ``ulimit`` still lets this process allocate, if it sets a limit."""
+    rooms = []
+    for kind, field, flag in (
+        (resource.RLIMIT_AS, "vms", "v"),
+        (resource.RLIMIT_DATA, "data", "d"),
+    ):
+        limit = resource.getrlimit(kind)[0]
+        if limit != resource.RLIM_INFINITY:
+            size = max(0, limit - _memory_in_use(field))
+            rooms.append(Room(size, f"ulimit -{flag} {limit // 1024}"))
+    return min(rooms, default=None)
+
+
+def addresses_per_thread() -> int:
+    """Return the bytes that a new thread reserves: its stack, and an arena of glibc's malloc."""
+    stack = resource.getrlimit(resource.RLIMIT_STACK)[0]
+    return (8 << 20 if stack == resource.RLIM_INFINITY else stack) + (64 << 20)
+
+
+def _memory_in_use(field: str) -> int:
+    import psutil
+
+    return getattr(psutil.Process().memory_info(), field, 0)  # only Linux has "data"
 
 
 def resident_memory() -> int:
-    """Return the bytes that this process holds; without ``/proc``, the most it has held."""
-    kilobytes = _number(_PROC / "self/status", "VmRSS:")
-    if kilobytes is not None:
-        return 1024 * kilobytes
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak if sys.platform == "darwin" else 1024 * peak
+    """Return the bytes that this process holds."""
+    return _memory_in_use("rss")

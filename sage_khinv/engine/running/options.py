@@ -2,32 +2,34 @@
 
 from __future__ import annotations
 
-import operator
 import os
 import re
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple, SupportsInt
 
-from .machine import available_cores, available_memory
+from ..._util.checks import as_integer, quoted
+from .machine import addresses_per_thread, available_cores, free_addresses, free_memory
 
 _SIZE = re.compile(
     r"\s*([0-9]{1,20}(?:\.[0-9]{1,20})?)\s*(?:([kmgt])(?:i?b)?|b)?\s*", re.IGNORECASE
 )
 _MOST_THREADS = 1024
-_SHARE_OF_FREE_MEMORY = 0.85
+SHARE_OF_FREE_MEMORY = 0.85
 
 
-def _integer(value: Any, name: str, least: int) -> int:
-    try:
-        number = operator.index(value)
-    except TypeError:
-        number = least - 1
-    if number < least or isinstance(value, bool):
-        raise ValueError(f"{name} must be a whole number from {least} on, not {value!r:.40}")
+def _at_least(least: int, value: object, name: str) -> int:
+    if (number := as_integer(value, name)) < least:
+        raise ValueError(f"{name} must be at least {least}, not {quoted(value)}")
     return number
 
 
-def parse_size(size: Any) -> int:
+def parse_threads(threads: int | None) -> int:
+    """Return the number of threads that was asked for, by default one for each core."""
+    wanted = available_cores() if threads is None else _at_least(1, threads, "threads")
+    return min(wanted, _MOST_THREADS)
+
+
+def parse_size(size: SupportsInt | str) -> int:
     """
     Return a number of bytes, given as a number or as text.
 
@@ -65,11 +67,13 @@ class Options(NamedTuple):
 
     - ``threads`` -- default: all the cores that this process may use
     - ``max_memory`` -- what the computation may add to the process, in bytes or as text such as
-      ``"8G"``; default: most of what is free, and never more. Beyond it: ``MemoryError``.
+      ``"8G"``; default: most of what is free. Beyond it: ``MemoryError``.
     - ``checkpoint`` -- a folder in which each step is saved, and from which the run resumes
     - ``verify`` -- whether to check the equations of the complex after each step
     - ``progress`` -- whether long runs show a progress bar; default: on a terminal
     - ``order`` -- `0` for the planner's order of the pieces; `1, 2, ...` for other good ones
+
+    Under a ``ulimit`` on memory, ``threads`` and ``max_memory`` are lowered until they fit.
     """
 
     threads: int
@@ -79,6 +83,7 @@ class Options(NamedTuple):
     progress: bool | None
     order: int
     instruction_set: int = 0  # a position in the kernel's list; only tests and benchmarks set it
+    limit_text: str = ""  # for the message of a MemoryError: the limit, and where it comes from
 
     @classmethod
     def parse(
@@ -95,14 +100,26 @@ class Options(NamedTuple):
             isinstance(checkpoint, (str, os.PathLike)) and checkpoint
         ):
             raise ValueError(f"checkpoint must name a folder, not {checkpoint!r:.40}")
-        free = available_memory()
-        limit = int(_SHARE_OF_FREE_MEMORY * free) if max_memory is None else parse_size(max_memory)
-        threads = available_cores() if threads is None else _integer(threads, "threads", 1)
+        threads = parse_threads(threads)
+        if max_memory is None:
+            free = free_memory()
+            size = int(SHARE_OF_FREE_MEMORY * free.size)
+            origin = f", {SHARE_OF_FREE_MEMORY:.0%} of {free.name}"
+        else:
+            size, origin = parse_size(max_memory), ""
+        if addresses := free_addresses():
+            # Threads get a third of the room at most. In a tight space malloc opens no arenas.
+            each = addresses_per_thread()
+            threads = max(1, min(threads, addresses.size // (3 * each)))
+            left = max(addresses.size - threads * each, addresses.size // 2)
+            if left < size:
+                size, origin = left, f", which is what {addresses.name} leaves"
         return cls(
-            threads=min(threads, _MOST_THREADS),
-            max_memory=min(limit, free),
+            threads=threads,
+            max_memory=size,
             checkpoint=None if checkpoint is None else Path(checkpoint).expanduser(),
             verify=bool(verify),
             progress=progress,
-            order=0 if order is None else _integer(order, "order", 0),
+            order=0 if order is None else _at_least(0, order, "order"),
+            limit_text=f"the limit is {format_size(size)}{origin}",
         )
