@@ -20,7 +20,7 @@ from sage.all import ZZ, SageObject
 
 from ._util.checks import quoted
 from .diagrams import constructions, families
-from .link import InvolutiveLink
+from .objects.link import InvolutiveLink
 from .symmetry import finder
 from .symmetry.errors import IncompleteSearchError
 from .tables import table

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import reprlib
-from typing import Any
+from typing import SupportsIndex, cast
 
 MAX_CROSSINGS = 100_000
 MAX_CHARACTERS = 16_000_000
@@ -30,11 +30,19 @@ def check_crossing_count(count: int) -> None:
         raise ValueError(f"the diagram is too large: the limit is {MAX_CROSSINGS:,} crossings")
 
 
-def as_integer(value: Any, what: str) -> int:
-    """Return ``value`` as a Python integer. Sage's and NumPy's qualify; floats do not."""
-    if not isinstance(value, bool):
-        try:
-            return operator.index(value)
-        except TypeError:
-            pass
-    raise ValueError(f"{what} must be an integer, not {quoted(value)}")
+def as_integer(value: object, what: str, least: int | None = None) -> int:
+    """Return ``value`` as a Python integer. Sage's and NumPy's qualify; floats and bools do not."""
+    try:
+        if isinstance(value, bool):
+            raise TypeError
+        number = operator.index(cast(SupportsIndex, value))
+    except TypeError:
+        raise ValueError(f"{what} must be an integer, not {quoted(value)}") from None
+    if least is not None and number < least:
+        raise ValueError(f"{what} must be at least {least}, not {quoted(number)}")
+    return number
+
+
+def counted(number: int, noun: str) -> str:
+    """Return a number with its noun, such as ``1 crossing`` or ``3 crossings``."""
+    return f"{number} {noun}{'s' * (number != 1)}"

@@ -15,10 +15,11 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
+
+from .._util.checks import as_integer
 
 Crossing = tuple[int, int, int, int]
 Dart = tuple[int, int]
@@ -34,14 +35,9 @@ def listing(items: Sequence[object], most: int = 8) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
-def as_label(label: Any) -> int:
+def as_label(label: object) -> int:
     """Return ``label`` as a Python integer."""
-    if not isinstance(label, bool):
-        try:
-            return operator.index(label)
-        except TypeError:
-            pass
-    raise ValueError(f"{label!r:.40} is not a label: labels are integers")
+    return label if type(label) is int else as_integer(label, "a label")
 
 
 def _as_crossing(position: int, labels: Any) -> Crossing:
@@ -340,11 +336,22 @@ class Diagram:
         signs = [-sign for sign in self.signs]
         return Diagram(crossings, signs, self.loops, self.ends, self.inward, check=False)
 
-    def reverse(self) -> Diagram:
-        """Return the diagram with every component reversed."""
-        crossings = [(c, d, a, b) for a, b, c, d in self.crossings]
-        inward = [not flag for flag in self.inward]
-        return Diagram(crossings, self.signs, self.loops, self.ends, inward, check=False)
+    def strands_through(self, edges: int | Iterable[int]) -> set[int]:
+        """Return all the edges of the components through one edge or several."""
+        chosen = set(map(as_label, edges if isinstance(edges, Iterable) else [edges]))
+        if missing := chosen.difference(self.edges):
+            raise ValueError(f"there is no edge {min(missing)}")
+        return {e for strand in self.components() if chosen.intersection(strand) for e in strand}
+
+    def reverse(self, edges: Iterable[int] | None = None) -> Diagram:
+        """Return the diagram with every component reversed, or only those through ``edges``."""
+        turned = set(self.edges) if edges is None else self.strands_through(edges)
+        crossings, signs = [], []
+        for (a, b, c, d), sign in zip(self.crossings, self.signs, strict=True):
+            crossings.append((c, d, a, b) if a in turned else (a, b, c, d))
+            signs.append(sign if (a in turned) == (b in turned) else -sign)
+        inward = [flag != (e in turned) for e, flag in zip(self.ends, self.inward, strict=True)]
+        return Diagram(crossings, signs, self.loops, self.ends, inward, check=False)
 
     def relabel(self, labels: Mapping[int, int]) -> Diagram:
         """Return the diagram with each edge ``e`` renamed ``labels[e]``."""

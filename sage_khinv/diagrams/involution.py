@@ -19,10 +19,11 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any, NamedTuple
 
+from .._util.checks import quoted
 from .diagram import BOUNDARY, Dart, Diagram, as_label, listing
 from .reflections import edge_involutions
 
@@ -245,6 +246,11 @@ class InvolutiveDiagram:
         return self.relabel({e: k for k, e in enumerate(order, 1)})
 
 
+def plain(diagram: Diagram | InvolutiveDiagram) -> Diagram:
+    """Return ``diagram`` without its symmetry, if it has one."""
+    return diagram if isinstance(diagram, Diagram) else diagram.diagram
+
+
 def symmetries(diagram: Diagram, axis: int | None = None) -> Iterator[InvolutiveDiagram]:
     """Iterate over the transvergent symmetries of ``diagram`` (that keep the edge ``axis``)."""
     return (InvolutiveDiagram(diagram, tau) for tau in edge_involutions(diagram, axis))
@@ -260,7 +266,9 @@ def _standard_symmetry(diagram: Diagram) -> InvolutiveDiagram | None:
         return None
 
 
-def _describe_choices(choices: list[InvolutiveDiagram], complete: bool) -> str:
+def _describe_choices(
+    choices: list[InvolutiveDiagram], complete: bool, labels: Mapping[int, Hashable]
+) -> str:
     """Name each choice by an ``axis`` that singles it out, or else by its ``involution``."""
     fixed = [set(choice.fixed_edges()) for choice in choices]
     connected = len(choices[0].diagram.connected_parts()) == 1
@@ -268,9 +276,9 @@ def _describe_choices(choices: list[InvolutiveDiagram], complete: bool) -> str:
     for choice, edges in zip(choices, fixed, strict=True):
         own = edges.difference(*(other for other in fixed if other is not edges))
         if own and (complete or connected):
-            words.append(f"axis={min(own)}")
+            words.append(f"axis={quoted(labels.get(min(own), min(own)))}")
         else:
-            pairs = choice.pairs()
+            pairs = [[labels.get(e, e) for e in pair] for pair in choice.pairs()]
             words.append(
                 f"involution={pairs}" if len(pairs) <= 40 else f"involution={pairs[:4]}..."
             )
@@ -280,13 +288,17 @@ def _describe_choices(choices: list[InvolutiveDiagram], complete: bool) -> str:
 
 
 def choose_symmetry(
-    diagram: Diagram, axis: int | None = None, involution: Pairs | None = None
+    diagram: Diagram,
+    axis: int | None = None,
+    involution: Pairs | None = None,
+    labels: Mapping[int, Hashable] | None = None,
 ) -> InvolutiveDiagram:
     r"""
     Return ``diagram`` with the symmetry that is meant.
 
     That is the one given by ``involution``, or by an edge that its ``axis`` crosses; or else the
     standard one, `e \mapsto (2n + 1 - e) \bmod 2n + 1`, if it is valid; or else the only one.
+    A diagram whose edges stand for other ``labels`` has no standard symmetry.
 
     EXAMPLES::
 
@@ -306,7 +318,7 @@ def choose_symmetry(
         if axis is not None and chosen.involution[axis] != axis:
             raise ValueError(f"the axis of this involution does not cross edge {axis}")
         return chosen
-    if axis is None and (standard := _standard_symmetry(diagram)):
+    if axis is None and not labels and (standard := _standard_symmetry(diagram)):
         return standard
     # Each choice costs time in proportion to the diagram, so a huge one lists only two.
     most = _MOST_CHOICES_LISTED if len(diagram.crossings) <= 1000 else 2
@@ -314,10 +326,11 @@ def choose_symmetry(
     if len(choices) == 1:
         return choices[0]
     if choices:
-        described = _describe_choices(choices[:most], complete=len(choices) <= most)
+        described = _describe_choices(choices[:most], len(choices) <= most, labels or {})
         raise ValueError(f"the diagram has several symmetries; choose one: {described}")
     if axis is not None:
-        raise ValueError(f"the diagram has no symmetry whose axis crosses edge {axis}")
+        edge = quoted((labels or {}).get(axis, axis))
+        raise ValueError(f"the diagram has no symmetry whose axis crosses edge {edge}")
     raise ValueError(
         "the diagram has no symmetry about an axis in its plane; to find symmetric diagrams of "
         "a knot use strong_inversions, or the command 'khinv diagrams'"

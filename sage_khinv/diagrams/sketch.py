@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 
+from .._util.partition import Partition
 from .diagram import Diagram
 from .involution import InvolutiveDiagram
 
@@ -20,7 +21,7 @@ class Sketch:
 
     def __init__(self) -> None:
         self._crossings: list[tuple[Name, ...]] = []
-        self._parent: dict[Name, Name] = {}
+        self._edges: Partition[Name] = Partition()
         self._exchanged: list[tuple[Name, Name]] = []
 
     def add(self, arcs: Sequence[Name]) -> None:
@@ -56,18 +57,11 @@ class Sketch:
 
     def join(self, first: Name, second: Name) -> None:
         """Make two arcs part of one edge."""
-        self._parent[self._edge(first)] = self._edge(second)
+        self._edges.join(first, second)
 
     def exchange(self, first: Name, second: Name) -> None:
         """Record that τ sends each of two arcs to the other."""
         self._exchanged.append((first, second))
-
-    def _edge(self, arc: Name) -> Name:
-        parent = self._parent
-        while parent.setdefault(arc, arc) != arc:
-            parent[arc] = parent[parent[arc]]
-            arc = parent[arc]
-        return arc
 
     def finish(self, start: Name = None) -> InvolutiveDiagram:
         """
@@ -77,8 +71,11 @@ class Sketch:
         """
         tau: dict[Name, Name] = {}
         for first, second in self._exchanged:
-            tau[self._edge(first)], tau[self._edge(second)] = self._edge(second), self._edge(first)
-        crossings = [[self._edge(arc) for arc in arcs] for arcs in self._crossings]
+            tau[self._edges[first]], tau[self._edges[second]] = (
+                self._edges[second],
+                self._edges[first],
+            )
+        crossings = [[self._edges[arc] for arc in arcs] for arcs in self._crossings]
         darts: dict[Name, list[_Dart]] = {edge: [] for edge in tau}
         for i, crossing in enumerate(crossings):
             for slot, edge in enumerate(crossing):

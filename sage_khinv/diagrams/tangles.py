@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from .arc_diagram import OUTPUT, ArcDiagram
-from .diagram import BOUNDARY, Dart, Diagram, as_label
+from .diagram import BOUNDARY, Dart, Diagram
 from .involution import InvolutiveDiagram
 
 # The slot joined to each slot of a crossing by its 0-smoothing, and by its 1-smoothing.
@@ -51,20 +51,6 @@ def half_turn(diagram: Diagram) -> Diagram:
     ]
     ends, inward = diagram.ends[::-1], diagram.inward[::-1]
     return Diagram(crossings, diagram.signs, diagram.loops, ends, inward, check=False)
-
-
-def reverse_strands(diagram: Diagram, edges: Iterable[int]) -> Diagram:
-    """Return the diagram with the strands through ``edges`` reversed."""
-    chosen = set(map(as_label, edges))
-    if missing := chosen.difference(diagram.edges):
-        raise ValueError(f"there is no edge {min(missing)}")
-    turned = {e for strand in diagram.components() if chosen.intersection(strand) for e in strand}
-    crossings, signs = [], []
-    for (a, b, c, d), sign in zip(diagram.crossings, diagram.signs):
-        crossings.append((c, d, a, b) if a in turned else (a, b, c, d))
-        signs.append(sign if (a in turned) == (b in turned) else -sign)
-    inward = [flag != (e in turned) for e, flag in zip(diagram.ends, diagram.inward)]
-    return Diagram(crossings, signs, diagram.loops, diagram.ends, inward, check=False)
 
 
 def twist(count: int, sign: int) -> InvolutiveDiagram:
@@ -213,7 +199,7 @@ def compose_symmetrically(
     Where it is free to, τ reverses the strands of T′, other than those through the edges ``kept``.
     """
     disks, arc_image = arcs.symmetry(len(on_axis))
-    mirrored_side = [reverse_strands(half_turn(tangle).reverse(), kept) for tangle in off_axis]
+    mirrored_side = [half_turn(tangle).reverse().reverse(kept) for tangle in off_axis]
     tangles = [*(tangle.diagram for tangle in on_axis), *off_axis, *mirrored_side]
     composite = compose(arcs, tangles)
     pairs = [(e, composite.edge_of_arc[arc_image[a]]) for a, e in composite.edge_of_arc.items()]

@@ -20,14 +20,14 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from .._util.partition import Partition
 from ..diagrams.diagram import BOUNDARY, Dart, Diagram
-from ..diagrams.involution import AxisPoint, InvolutiveDiagram
+from ..diagrams.involution import AxisPoint, InvolutiveDiagram, plain
 from ..diagrams.tangles import half_turn
 
 LEFT, RIGHT = 0, 1
@@ -215,9 +215,30 @@ class Still:
 
     def reversed(self) -> Still:
         """Return the still with every component reversed, and without a symmetry."""
+        return self.redrawn(self.diagram.reverse(), set(self.diagram.edges))
+
+    def redrawn(self, given: Diagram | InvolutiveDiagram, turned: Collection[int]) -> Still:
+        """Lay out a diagram with the same shadow and τ, whose edges ``turned`` are reversed."""
+        diagram = plain(given)
+
+        def moved(side: Side) -> Side:
+            return opposite(side) if side[0] in turned else side
+
+        def passage(old: Passage) -> Passage:
+            if isinstance(old, FixedPoint):
+                return FixedPoint(*moved(old))
+            x, edges = old.crossing, self.diagram.crossings[old.crossing]
+            shift = next(k for k in range(4) if edges[k:] + edges[:k] == diagram.crossings[x])
+            return AxisCrossing(x, (old.corner - shift) % 4)
+
         outer = self.outer_side()
-        regions = [map(opposite, region) for region in self.regions]
-        return Still.arranged(self.diagram.reverse(), regions, outer and opposite(outer))
+        regions = [map(moved, region) for region in self.regions]
+        still = Still.arranged(diagram, regions, outer and moved(outer))
+        if isinstance(given, Diagram):
+            return still
+        changed = {e for e in diagram.loops if (e in turned) != (given.involution[e] in turned)}
+        axis, parallel = tuple(map(passage, self.axis)), self.parallel_loops ^ changed
+        return replace(still, symmetry=given, axis=axis, left=self.left, parallel_loops=parallel)
 
     # Plain data
 

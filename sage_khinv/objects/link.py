@@ -1,0 +1,448 @@
+r"""
+Involutive links
+
+EXAMPLES::
+
+    sage: from sage_khinv import InvolutiveLink
+    sage: K = InvolutiveLink([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]]); K
+    Strongly invertible knot with 3 crossings
+    sage: K.equivariant_rasmussen_invariant()
+    (2, 2)
+    sage: K.mirror_image().involutive_khovanov_homology(reduced=True).summands()
+    [(-2, -6, h, 1), (-1, -6, h, 1), (0, -2, 0, 1), (1, -2, 0, 1)]
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import Integer
+
+from .. import engine, invariants
+from .._util.checks import counted, quoted
+from .._util.saving import check_format, stamp
+from ..diagrams import constructions, conversion
+from ..diagrams.involution import InvolutiveDiagram
+from ..diagrams.loops import with_loops
+from ..homology import BigradedModule
+from ..tables import table
+from . import movie
+from .plane_diagram import InvolutivePlaneDiagram
+from .tangle import InvolutiveTangle
+
+__all__ = ["InvolutiveLink"]
+
+
+class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
+    r"""
+    An oriented link diagram with a half turn `\tau` about an axis in its plane.
+
+    It is immutable. Two are equal when they have the same PD code and involution, and lie in
+    the plane in the same way; for the equivalence of knots see :meth:`is_equivalent`.
+
+    INPUT:
+
+    - ``link`` -- a PD code (a list or text), a SnapPy ``Link``, a Sage ``Link`` or ``Knot``, or
+      a name in the table, such as ``"8_21b"``
+    - ``axis`` -- an edge that the axis crosses
+    - ``involution`` -- `\tau` on the edges, as a dict or a list of pairs
+    - ``loops`` -- crossingless components: their number, or their labels. The axis meets each
+      one, unless ``involution`` exchanges it with another.
+
+    With neither ``axis`` nor ``involution``, see :ref:`which-symmetry`.
+
+    EXAMPLES::
+
+        sage: from sage_khinv import InvolutiveLink
+        sage: trefoil = [[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]]
+        sage: InvolutiveLink(trefoil, axis=6).fixed_edges()
+        [3, 6]
+        sage: InvolutiveLink(trefoil, involution=[(1, 4), (2, 5), (3, 6)])
+        Periodic knot with 3 crossings
+        sage: InvolutiveLink(trefoil, loops=1)
+        Strongly invertible link with 2 components and 3 crossings
+        sage: InvolutiveLink([], loops=2, involution={1: 2}).fixed_edges()
+        []
+
+    TESTS::
+
+        sage: TestSuite(InvolutiveLink(trefoil)).run()
+    """
+
+    def __init__(
+        self, link: Any, axis: Any = None, involution: Any = None, *, loops: Any = None
+    ) -> None:
+        if isinstance(link, str) and table.is_name(link):
+            link = table.lookup(link).diagram
+        if not loops:
+            diagram = conversion.to_involutive_diagram(link, axis, involution)
+        else:
+            diagram = with_loops(link, loops, axis, involution)
+        if diagram.diagram.ends:
+            raise ValueError("this is a tangle, not a link: use InvolutiveTangle")
+        super().__init__(diagram, link)
+
+    @classmethod
+    def from_intravergent(cls, link: Any, centre: Any = None) -> InvolutiveLink:
+        r"""
+        Return the link of an intravergent diagram, whose axis is perpendicular to its plane.
+
+        It must show a strongly invertible knot. If it has several such symmetries, ``centre`` is
+        the position of the crossing on the axis, from 0, or ``("edge", label)``.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveLink
+            sage: trefoil = [[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]]
+            sage: InvolutiveLink.from_intravergent(trefoil, 0).equivariant_rasmussen_invariant()
+            (2, 2)
+        """
+        from ..symmetry.intravergent import from_intravergent
+
+        return cls(from_intravergent(conversion.to_diagram(link), centre))
+
+    def _repr_(self) -> str:
+        kind = "Periodic" if self.is_periodic() else "Involutive"
+        kind = "Strongly invertible" if self.is_strongly_invertible() else kind
+        crossings = counted(self.number_of_crossings(), "crossing")
+        if self.is_knot():
+            return f"{kind} knot with {crossings}"
+        return f"{kind} link with {self.number_of_components()} components and {crossings}"
+
+    def _latex_(self) -> str:
+        return self.plot()._latex_()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _load_link, (stamp("link", 1, **self._to_data()),)
+
+    # The diagram
+
+    def is_knot(self) -> bool:
+        """
+        Return whether there is one component.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.torus(2, 3).is_knot(), involutive_knots.torus(2, 4).is_knot()
+            (True, False)
+        """
+        return self._oriented.is_knot()
+
+    def sage_link(self) -> Any:
+        r"""
+        Return Sage's ``Knot`` or ``Link``, with the same chirality and orientation.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.pretzel(-3, 3, -3).sage_link().alexander_polynomial()
+            -2*t^-1 + 5 - 2*t
+        """
+        return conversion.to_sage(self._diagram)
+
+    def snappy_link(self) -> Any:
+        r"""
+        Return SnapPy's ``Link``, with the same chirality and orientation.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.pretzel(-3, 3, -3).snappy_link()
+            <Link: 1 comp; 9 cross>
+        """
+        return conversion.to_snappy(self._diagram)
+
+    def tangle(self) -> InvolutiveTangle:
+        """
+        Return this diagram as an :class:`InvolutiveTangle`, which has the paper's complexes.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.torus(2, 3).tangle().tau_bracket()
+            τ-matched complex with 8 summands in KobTau(0) over GF(2)[h]
+        """
+        return InvolutiveTangle(self)
+
+    def simplify(self) -> InvolutiveLink:
+        """
+        Return an equivalent symmetric diagram that is smaller and cheaper, if one is found.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: K = involutive_knots.torus(2, 3)
+            sage: K.move("R1", 4, side="left", sign=1).target().simplify()
+            Strongly invertible knot with 3 crossings
+        """
+        from ..symmetry.simplify import simplify
+
+        return InvolutiveLink(simplify(self._diagram))
+
+    def is_equivalent(self, other: InvolutiveLink) -> bool:
+        """
+        Return whether two hyperbolic strongly invertible knots are the same, with their axes.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: a, b = involutive_knots.table("5_2a"), involutive_knots.table("5_2b")
+            sage: a.is_equivalent(a), a.is_equivalent(b)
+            (True, False)
+        """
+        from ..symmetry.equivalence import are_equivalent
+
+        return are_equivalent(self._diagram, _diagram_of(other))
+
+    # Constructions
+
+    def directions(self) -> list[tuple[int, str]]:
+        r"""
+        Return the directions of this strongly invertible knot; the first is the default.
+
+        A direction is an oriented half of the axis. It is given by the fixed edge where it
+        starts, and the side on which it leaves that edge.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.pretzel(1, 1, 1).directions()
+            [(1, 'left'), (1, 'right'), (4, 'left'), (4, 'right')]
+        """
+        return [(edge, side) for edge, side in constructions.directions(self._diagram)]
+
+    def connected_sum(
+        self, other: InvolutiveLink, direction: Any = None, other_direction: Any = None
+    ) -> InvolutiveLink:
+        r"""
+        Return the equivariant connected sum, which depends on the two :meth:`directions`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: K = involutive_knots.pretzel(-3, 3, -3)
+            sage: K.connected_sum(K.concordance_inverse()).equivariant_rasmussen_invariant()
+            (0, 0)
+        """
+        summands = self._diagram, _diagram_of(other)
+        return InvolutiveLink(constructions.connected_sum(*summands, direction, other_direction))
+
+    def concordance_inverse(self, direction: Any = None) -> InvolutiveLink:
+        """
+        Return `-K`: the mirror image, whose default direction is ``direction`` reversed.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: K = involutive_knots.torus(2, 3)
+            sage: K.connected_sum(K.concordance_inverse()).equivariant_rasmussen_invariant()
+            (0, 0)
+        """
+        return InvolutiveLink(constructions.concordance_inverse(self._diagram, direction))
+
+    def flip_sum(self, edge: int | None = None) -> InvolutiveLink:
+        """
+        Return the sum of the knot and its reverse, with the inversion that exchanges them.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.torus(2, 3).flip_sum()
+            Strongly invertible knot with 6 crossings
+        """
+        return InvolutiveLink(constructions.flip_sum(self._diagram, edge))
+
+    def dms_construction(self, direction: Any = None) -> InvolutiveLink:
+        r"""
+        Return the paper's *DMS construction*: `K \# K`, plus the flip sum of `-K`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.torus(2, 3).dms_construction()
+            Strongly invertible knot with 12 crossings
+        """
+        return InvolutiveLink(constructions.dms_construction(self._diagram, direction))
+
+    def whitehead_double(
+        self, edge: int | None = None, clasp: int = 1, twist: int = 0
+    ) -> InvolutiveLink:
+        r"""
+        Return the Whitehead double, by default positive and untwisted.
+
+        INPUT:
+
+        - ``edge`` -- (default: the least) the fixed edge that gets the clasp
+        - ``clasp`` -- the sign of the two crossings of the clasp, `1` or `-1`
+        - ``twist`` -- the framing, in right-handed full twists
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.pretzel(-3, 3, -3).whitehead_double()
+            Strongly invertible knot with 44 crossings
+        """
+        return InvolutiveLink(constructions.whitehead_double(self._diagram, edge, clasp, twist))
+
+    # Invariants
+
+    def equivariant_rasmussen_invariant(
+        self, *, algorithm: str = "scan", **options: Any
+    ) -> tuple[Integer, Integer]:
+        r"""
+        Return `(\underline{s}, \overline{s})` of this strongly invertible link.
+
+        It is defined in the paper's section *Equivariant Lee class and equivariant Rasmussen
+        invariant*. For ``algorithm`` and ``options`` see :ref:`algorithms`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: K = involutive_knots.pretzel(-3, 3, -3)
+            sage: K.equivariant_rasmussen_invariant()
+            (0, 2)
+            sage: K.mirror_image().equivariant_rasmussen_invariant(threads=1, verify=True)
+            (-2, 0)
+        """
+        return invariants.equivariant_rasmussen_invariant(self._diagram, algorithm, options)
+
+    def involutive_khovanov_homology(
+        self, reduced: bool = False, *, algorithm: str = "scan", **options: Any
+    ) -> BigradedModule:
+        r"""
+        Return KhI over `\GF{2}[h]`: the homology of the *involutive Khovanov complex*.
+
+        That is the cone of `1 + \tau`. The reduced one needs an edge that the axis crosses. For
+        ``algorithm`` and ``options`` see :ref:`algorithms`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveLink
+            sage: K = InvolutiveLink([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]])
+            sage: K.involutive_khovanov_homology(reduced=True)
+            q\i | 0      1      2  3        4
+            ----+----------------------------------
+              8 | .      .      .  F2[h]/h  F2[h]/h
+              6 | .      .      .  .        .
+              4 | .      .      .  .        .
+              2 | F2[h]  F2[h]  .  .        .
+        """
+        return invariants.involutive_khovanov_homology(self._diagram, reduced, algorithm, options)
+
+    def rasmussen_invariant(self, field: Any = None, **options: Any) -> Integer:
+        r"""
+        Return `s`, by default over `\GF{2}`. See :func:`~sage_khinv.rasmussen_invariant`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.pretzel(-3, 3, -3).rasmussen_invariant()
+            0
+        """
+        return invariants.rasmussen_invariant(self._diagram, field, **options)
+
+    def khovanov_homology(self, reduced: bool = False, **options: Any) -> BigradedModule:
+        r"""
+        Return Bar-Natan homology over `\GF{2}[h]`.
+
+        For other coefficients see :func:`~sage_khinv.khovanov_homology`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveLink
+            sage: K = InvolutiveLink([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]])
+            sage: K.khovanov_homology(reduced=True).summands()
+            [(0, 2, 0, 1), (3, 8, h, 1)]
+        """
+        return invariants.khovanov_homology(self._diagram, reduced, **options)
+
+    def estimate(self) -> Any:
+        r"""
+        Return a rough forecast of the time and memory that the involutive invariants take.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: K = involutive_knots.pretzel(-3, 3, -3)
+            sage: K.estimate().seconds < K.whitehead_double().estimate().seconds
+            True
+        """
+        return engine.estimate(self._diagram)
+
+    # Moves
+
+    def moves(self, kind: Any = None, edges: Any = None, **variant: Any) -> list[movie.Move]:
+        """
+        Return the involutive moves that apply: all, or those of one kind or at given edges.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: K = involutive_knots.torus(2, 3)
+            sage: sorted({m.kind() for m in K.moves()})
+            ['I', 'IR1', 'IR2', 'M2', 'R1', 'R2']
+            sage: len(K.moves("R1", edges=[4], sign=1))
+            2
+        """
+        return movie.moves(self, kind, edges, **variant)
+
+    def move(self, kind: str, *edges: Any, **variant: Any) -> movie.Move:
+        """
+        Return the :class:`Move` of this kind at the given edges.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.torus(2, 3).move("R1", 4, side="left", sign=1).target()
+            Strongly invertible knot with 4 crossings
+        """
+        return movie.move(self, kind, *edges, **variant)
+
+    def ribbon_disk(self, *bands: Any, symmetric: bool = False) -> movie.Movie:
+        """
+        Return the :class:`Movie` of the disk that these bands give, ending at the empty link.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.pretzel(-3, 3, -3).ribbon_disk((1, 7))
+            Movie of 9 moves from a knot with 9 crossings to the empty link
+        """
+        return movie.ribbon_disk(self, *bands, symmetric=symmetric)
+
+    def lee_class(self, base_ring: Any = None) -> Any:
+        """
+        Return the *Lee class* in Kh, in the generators that the maps of movies use.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.pretzel(-3, 3, -3).lee_class().h_divisibility()
+            2
+        """
+        return movie.lee_class(self, base_ring)
+
+    def equivariant_lee_classes(self) -> tuple[Any, Any]:
+        """
+        Return the *equivariant Lee classes* in KhI, in the generators that movies use.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: K = involutive_knots.pretzel(-3, 3, -3)
+            sage: [z.h_divisibility() for z in K.equivariant_lee_classes()]
+            [2, 3]
+        """
+        return movie.equivariant_lee_classes(self)
+
+
+def _diagram_of(link: Any) -> InvolutiveDiagram:
+    if not isinstance(link, InvolutiveLink):
+        raise ValueError(f"expected an InvolutiveLink, not {quoted(link)}")
+    return link._diagram
+
+
+def _load_link(data: dict[str, Any]) -> InvolutiveLink:
+    check_format(data, "link", 1)
+    return InvolutiveLink._from_data(data)

@@ -1,0 +1,641 @@
+r"""
+Moves and movies
+
+A movie describes a surface in `\RR^3 \times I` by a sequence of diagrams, its *stills*, each one
+move away from the last. It induces a map on Khovanov homology, and if it is symmetric on KhI too.
+
+EXAMPLES:
+
+The knot P(-3, 3, -3) bounds a ribbon disk that is not isotopic to its own image under τ::
+
+    sage: from sage_khinv import involutive_knots
+    sage: K = involutive_knots.pretzel(-3, 3, -3)
+    sage: D = K.ribbon_disk((1, 7))
+    sage: D.map(GF(2)).on_khovanov_homology() == D.tau().map(GF(2)).on_khovanov_homology()
+    False
+    sage: D.is_isotopy_equivariant()
+    False
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from math import comb
+from typing import Any
+
+from sage.all import ZZ, SageObject, Unknown
+
+from .. import engine
+from .._util.checks import quoted
+from .._util.saving import check_format, stamp
+from ..cobordisms.movies import induced
+from ..cobordisms.movies.brackets import HomotopyEquivalence, homotopy_equivalence
+from ..cobordisms.movies.induced import LiftedMap, MovieMap, NotEquivariantError, algebra_for
+from ..diagrams.diagram import Diagram, as_label
+from ..moves import bands, choosing, unlinking
+from ..moves.bands import Band
+from ..moves.film import Film
+from ..moves.isotopy import isotopy
+from ..moves.rules import MORSE_KINDS
+from ..moves.sites import Site
+from ..moves.step import Step
+from ..moves.still import Still
+from .plane_diagram import PlaneDiagram, still_of
+
+__all__ = [
+    "Band",
+    "Move",
+    "Movie",
+    "MovieMap",
+    "NotEquivariantError",
+    "equivariant_lee_classes",
+    "lee_class",
+    "ribbon_disk",
+]
+
+
+class Move(SageObject):
+    r"""
+    One move of a diagram. Get one from ``K.moves()`` or ``K.move(kind, edges...)``.
+
+    See :ref:`moves` for the kinds of move and their variants.
+
+    EXAMPLES::
+
+        sage: from sage_khinv import InvolutiveLink
+        sage: K = InvolutiveLink([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]])
+        sage: m = K.move("R1", 4, side="left", sign=-1); m
+        R1 at edge 4 (change=1, side='left', sign=-1, point=1)
+        sage: m.kind(), m.target()
+        ('R1', Strongly invertible knot with 4 crossings)
+        sage: m.inverse().target() == K
+        True
+        sage: K.move("M1", 1)
+        Traceback (most recent call last):
+        ...
+        ValueError: the move M1 does not apply at edge 1: it needs an empty bounded triangle ...
+    """
+
+    def __init__(self, site: Site) -> None:
+        self._site = site
+
+    @classmethod
+    def _of(cls, step: Step) -> Move:
+        change = len(step.target.diagram.crossings) - len(step.source.diagram.crossings)
+        variant = {} if step.kind in ("I", "isotopy", *MORSE_KINDS) else {"change": change}
+        return cls(Site(step.kind, step.place(), variant, lambda: step))
+
+    def _repr_(self) -> str:
+        return self._site.describe()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Move) and self._site.step == other._site.step
+
+    def __hash__(self) -> int:
+        return hash(self._site.step)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        site, film = self._site, self.movie()._film.to_data()
+        return _load_move, (
+            stamp("move", 1, **film, edges=list(site.edges), variant=dict(site.variant)),
+        )
+
+    def kind(self) -> str:
+        """Return the name of the move, such as ``"IR2"``, ``"M3"``, ``"I"`` or ``"saddle"``."""
+        return self._site.kind
+
+    def edges(self) -> list[int]:
+        """Return the edges at which the move happens."""
+        return list(self._site.edges)
+
+    def variant(self) -> dict[str, Any]:
+        """Return the options that tell this move from the others of its kind at these edges."""
+        return dict(self._site.variant)
+
+    def is_involutive(self) -> bool:
+        """Return whether the move keeps a symmetry."""
+        return self._site.step.is_involutive()
+
+    def source(self) -> Any:
+        """Return the link or tangle before the move."""
+        return PlaneDiagram._of(self._site.step.source)
+
+    def target(self) -> Any:
+        """Return the link or tangle after the move. It remembers how it lies in the plane."""
+        return PlaneDiagram._of(self._site.step.target)
+
+    def inverse(self) -> Move:
+        """
+        Return the move from the target back to the source.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: m = involutive_knots.torus(2, 3).move("R1", 4, side="left", sign=1)
+            sage: m.inverse().target() == m.source()
+            True
+        """
+        return Move._of(self._site.step.inverse())
+
+    def movie(self) -> Movie:
+        """Return the movie of this one move."""
+        return Movie._of(Film.at(self._site.step.source).extended([self._site.step]))
+
+    def plot(self, **options: Any) -> Any:
+        """Draw the diagram before and after the move."""
+        return self.movie().plot(**options)
+
+    def map(self, base_ring: Any = None) -> MovieMap:
+        """
+        Return the map of the move: `(f, F)` if it is involutive. See :meth:`Movie.map`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: m = involutive_knots.torus(2, 3).move("R1", 4, side="left", sign=1)
+            sage: f, F = m.map()
+            sage: f.is_chain_map()
+            True
+        """
+        return self.movie().map(base_ring)
+
+    def homotopy_equivalence(
+        self, base_ring: Any = None, local: bool = False
+    ) -> HomotopyEquivalence:
+        r"""
+        Return the maps `f`, `g`, `h`, `h'` of an isotopy move; for an involutive one, as τ-maps.
+
+        INPUT:
+
+        - ``base_ring`` -- (default: `\GF{2}[h]`) outside characteristic 2 they are ordinary maps
+        - ``local`` -- whether to take the brackets of just the tangles that the move changes, in
+          place of the whole diagrams. The I-move has no such tangle, and is always given whole.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: m = involutive_knots.torus(2, 3).moves("M2")[0]
+            sage: f, g, h, h_prime = m.homotopy_equivalence(local=True)
+            sage: g * f - f.domain().identity() == h.boundary()
+            True
+            sage: f * g - g.domain().identity() == h_prime.boundary()
+            True
+        """
+        if self.kind() in MORSE_KINDS:
+            raise ValueError(f"a {self.kind()} is not a homotopy equivalence; its map is map()")
+        algebra = algebra_for(base_ring)
+        equivariant = self.is_involutive() and algebra.ring.characteristic() == 2
+        return homotopy_equivalence(algebra, self._site.step, equivariant, local)
+
+
+class Movie(SageObject):
+    r"""
+    A sequence of moves, ordinary or involutive. It is immutable: each method returns a new movie.
+
+    INPUT:
+
+    - ``start`` -- (default: the empty link) the first still: an involutive link or tangle, a
+      :class:`Tangle`, a PD code, a table name, or a link of SnapPy or Sage. A :class:`Move` also
+      serves, and so does a list of moves and movies that follow one another.
+
+    EXAMPLES:
+
+    A torus, by involutive moves on the axis::
+
+        sage: from sage_khinv import Movie
+        sage: half = Movie().move("birth").move("saddle", along=1)
+        sage: torus = half.then(half.reverse()); torus
+        Involutive movie of 4 moves from the empty link to the empty link
+        sage: torus.euler_characteristic(), torus.evaluate(ZZ)
+        (0, 2)
+    """
+
+    _film: Film
+
+    def __init__(self, start: Any = None) -> None:
+        parts = [start] if isinstance(start, (Move, Movie)) else start
+        if isinstance(parts, (list, tuple)) and any(
+            isinstance(part, (Move, Movie)) for part in parts
+        ):
+            self._film = _film_of(parts[0])
+            for part in parts[1:]:
+                self._film = self._film.then(_film_of(part))
+        else:
+            self._film = Film.at(still_of(Diagram((), ()) if start is None else start))
+
+    @classmethod
+    def _of(cls, film: Film) -> Movie:
+        movie = cls.__new__(cls)
+        movie._film = film
+        return movie
+
+    def _repr_(self) -> str:
+        kind = "Involutive movie" if self.is_involutive() else "Movie"
+        source, target = (
+            _in_words(still.diagram) for still in (self._film.source, self._film.target)
+        )
+        return f"{kind} of {len(self)} move{'s' * (len(self) != 1)} from {source} to {target}"
+
+    def _latex_(self) -> str:
+        return self.plot()._latex_()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Movie) and self._film == other._film
+
+    def __hash__(self) -> int:
+        return hash(self._film)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _load_movie, (
+            stamp("movie", 1, **self._film.to_data(), name=self.get_custom_name()),
+        )
+
+    def __len__(self) -> int:
+        return len(self._film.steps)
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __iter__(self) -> Iterator[Move]:
+        return map(Move._of, self._film.steps)
+
+    def __getitem__(self, index: Any) -> Any:
+        """Return one move, or a run of moves as a movie."""
+        if not isinstance(index, slice):
+            return Move._of(self._film.steps[index])
+        start, stop, stride = index.indices(len(self))
+        if stride != 1:
+            raise ValueError("a movie cannot skip moves; to play it backwards use reverse()")
+        stills = self._film.stills()
+        return Movie._of(
+            Film.at(stills[start]).extended(self._film.steps[start:stop], stills[max(start, stop)])
+        )
+
+    def source(self) -> Any:
+        """Return the first still."""
+        return PlaneDiagram._of(self._film.source)
+
+    def target(self) -> Any:
+        """Return the last still. One without a symmetry is a :class:`Tangle`, even if closed."""
+        return PlaneDiagram._of(self._film.target)
+
+    def stills(self) -> list[Any]:
+        """Return all the stills, from the first to the last."""
+        return [PlaneDiagram._of(still) for still in self._film.stills()]
+
+    def is_involutive(self) -> bool:
+        """Return whether this is an *involutive movie*: one whose moves are all involutive."""
+        return self._film.is_involutive()
+
+    def euler_characteristic(self) -> Any:
+        """Return the surface's Euler characteristic. Each arc of a tangle sweeps out a disk."""
+        arcs = len(self._film.source.diagram.ends) // 2
+        return ZZ(arcs + sum(step.euler_characteristic() for step in self._film.steps))
+
+    def plot(self, **options: Any) -> Any:
+        """Draw the strip of stills. With ``labels=True`` it shows the labels of the edges."""
+        from ..drawing import plot_strip
+
+        steps = self._film.steps
+        options.setdefault("highlight", [*(step.place() for step in steps), ()])
+        return plot_strip(self._film.stills(), [step.kind for step in steps], **options)
+
+    # Longer movies
+
+    def moves(self, kind: Any = None, edges: Any = None, **variant: Any) -> list[Move]:
+        """Return the moves that apply to the last still. For the arguments see :meth:`move`."""
+        return [
+            Move(site) for site in choosing.find_sites(self._film.target, kind, edges, **variant)
+        ]
+
+    def move(self, kind: str, *edges: Any, **variant: Any) -> Movie:
+        r"""
+        Return this movie with one more move.
+
+        INPUT:
+
+        - ``kind``, ``edges``, ``variant`` -- enough to single out one move; see :ref:`moves`
+        - ``involutive`` -- ``False`` asks for an ordinary birth, death, saddle or I-move even
+          though the last still is symmetric
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: Movie([]).move("RI", 1, side="left", sign=1)
+            Movie of 1 move from a knot with 0 crossings to a knot with 1 crossing
+        """
+        site = choosing.one_site(self._film.target, kind, _flat(edges), **variant)
+        return Movie._of(self._film.extended([site.step]))
+
+    def then(self, other: Move | Movie) -> Movie:
+        """
+        Return this movie followed by a move or a movie. It is also ``other * self``.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: birth = Movie().move("birth")
+            sage: birth.then(birth.reverse()).euler_characteristic()
+            2
+        """
+        return Movie._of(self._film.then(_film_of(other)))
+
+    def __mul__(self, first: Any) -> Movie:
+        return Movie(first).then(self) if isinstance(first, (Move, Movie)) else NotImplemented
+
+    def reverse(self) -> Movie:
+        """Return the movie played backwards."""
+        return Movie._of(self._film.backwards())
+
+    def tau(self) -> Movie:
+        r"""
+        Return `\tau S`. Between involutive diagrams it has the same two ends as `S`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: D = involutive_knots.pretzel(-3, 3, -3).ribbon_disk((1, 7))
+            sage: D.tau().source() == D.source(), D.tau().map().is_homotopic(D.map())
+            (True, False)
+        """
+        return Movie._of(self._film.tau())
+
+    def isotopy(self, target: Any, edges: Mapping[int, int] | None = None) -> Movie:
+        r"""
+        Return this movie continued to ``target``, its last still up to isotopy of the sphere.
+
+        That takes I-moves and a renaming of the edges. If the diagrams match in several ways,
+        ``edges`` must say where one edge or more go. The movie ends with the symmetry of
+        ``target``, so this is also how an ordinary movie arrives at an involutive diagram.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie, involutive_knots
+            sage: K = involutive_knots.torus(2, 3)
+            sage: S = Movie(K).move("RI", 2, side="left", sign=1).simplify().isotopy(K)
+            sage: S.target() == K, S.involutive_map()
+            (True, τ-equivariant map (f, F) of a movie, of q-degree 0)
+        """
+        if not isinstance(edges, Mapping | None):
+            raise ValueError(f"edges must be a dict from labels to labels, not {quoted(edges)}")
+        end, goal = self._film.target, still_of(target)
+        given = {as_label(e): as_label(image) for e, image in (edges or {}).items()}
+        choosing.edges_of(end, given)
+        choosing.edges_of(goal, given.values())
+        return Movie._of(self._film.extended(isotopy(end, goal, given), goal))
+
+    def band(self, *given: Any, symmetric: bool = False) -> Movie:
+        r"""
+        Return this movie with bands attached to its last still.
+
+        INPUT:
+
+        - ``given`` -- each a :class:`Band`, or a pair of edges of one region
+        - ``symmetric`` -- whether to attach the mirror image of each band too, by involutive moves
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie, involutive_knots
+            sage: Movie(involutive_knots.torus(2, 3)).band((1, 3))
+            Movie of 1 move from a knot with 3 crossings to a 2-component link with 3 crossings
+        """
+        end = self._film.target
+        if symmetric and end.symmetry is None:
+            raise ValueError("symmetric bands need a symmetric diagram")
+        steps = bands.attach(end if symmetric else end.plain, map(bands.as_band, given))
+        return Movie._of(self._film.extended(steps))
+
+    def _last(self, involutive: bool | None) -> Still:
+        end = self._film.target
+        if involutive and end.symmetry is None:
+            raise ValueError("involutive moves need a symmetric diagram")
+        return end.plain if involutive is False else end
+
+    def simplify(self, involutive: bool | None = None) -> Movie:
+        """Return this movie continued by moves that remove crossings, involutive if possible."""
+        return Movie._of(self._film.extended(unlinking.simplify(self._last(involutive))))
+
+    def cap_off(self, involutive: bool | None = None) -> Movie:
+        r"""
+        Return this movie, which must end in an unlink, continued to the empty link.
+
+        The moves that undo the crossings are searched for, and each circle then dies. For a
+        symmetric unlink they are involutive, unless ``involutive=False``.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie, involutive_knots
+            sage: Movie(involutive_knots.pretzel(1, -1, 1)).cap_off().is_involutive()
+            True
+            sage: Movie(involutive_knots.torus(2, 3)).cap_off()
+            Traceback (most recent call last):
+            ...
+            ValueError: the movie ends in a knot with 3 crossings, whose Khovanov homology shows
+            that it is not an unlink
+        """
+        end = self._last(involutive)
+        _require_unlink(end.diagram)
+        return Movie._of(self._film.extended(unlinking.cap_off(end)))
+
+    # Maps
+
+    def map(self, base_ring: Any = None) -> MovieMap:
+        r"""
+        Return `[S]`; for an involutive movie in characteristic 2, `[S]^\tau`.
+
+        These are the functors of the paper's sections *Khovanov homology for tangles* and
+        *Categorical formulation*.
+
+        INPUT:
+
+        - ``base_ring`` -- (default: `\GF{2}[h]`) ``ZZ`` or a field, where `h = 0`, or the
+          polynomials in `h` over one of them
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: D = involutive_knots.pretzel(-3, 3, -3).ribbon_disk((1, 7))
+            sage: D.map(ZZ)
+            Chain map of a movie, of q-degree 1
+        """
+        film, algebra = self._film, algebra_for(base_ring)
+        equivariant = film.is_involutive() and algebra.ring.characteristic() == 2
+        recipe = Movie.map, (self, base_ring)
+        return MovieMap(film.source, film.steps, film.target, algebra, equivariant, recipe)
+
+    def involutive_map(self, base_ring: Any = None) -> MovieMap:
+        r"""
+        Return `[S]^\tau`, for any movie between involutive diagrams that has one.
+
+        For an ordinary movie it is `([S], h_S)`, as the paper defines it for *isotopy-equivariant*
+        movies, and the homotopy `h_S` from `[S]` to `\tau[S]` is solved for. If there is none, this
+        raises :class:`NotEquivariantError`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: J = involutive_knots.torus(2, 3)
+            sage: J.connected_sum(J.concordance_inverse()).ribbon_disk((2, 6)).involutive_map()
+            τ-equivariant map (f, F) of a movie, of q-degree 1
+        """
+        for name, still in (("starts", self._film.source), ("ends", self._film.target)):
+            if still.symmetry is None:
+                raise ValueError(
+                    f"the movie {name} at a diagram without a symmetry; isotopy() can give it one"
+                )
+        plain = self.map(base_ring)
+        recipe = Movie.involutive_map, (self, base_ring)
+        return plain if plain.is_equivariant() else LiftedMap(plain, recipe)
+
+    def is_isotopy_equivariant(self) -> Any:
+        r"""
+        Return whether `S` is isotopic to `\tau S`, as far as maps over `\GF{2}[h]` can tell.
+
+        OUTPUT: ``True`` for an involutive movie; ``False`` if `[S]` is not homotopic to `\tau[S]`,
+        for the movie or for its reverse; and otherwise Sage's ``Unknown``, in which case
+        :meth:`involutive_map` exists. Which of the two maps tells depends on the chirality.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: D = involutive_knots.pretzel(-3, 3, -3).ribbon_disk((1, 7))
+            sage: D.is_isotopy_equivariant(), D.reverse().is_isotopy_equivariant()
+            (False, False)
+        """
+        try:
+            self.involutive_map()
+            self.reverse().involutive_map()
+        except NotEquivariantError:
+            return False
+        return True if self.is_involutive() else Unknown
+
+    def evaluate(self, base_ring: Any = ZZ) -> Any:
+        """
+        Return the value of a closed surface. Reidemeister moves leave its sign undetermined.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: Movie().move("birth").move("death").evaluate()
+            0
+        """
+        return self.map(base_ring).scalar()
+
+
+def _film_of(part: Any) -> Film:
+    if not isinstance(part, (Move, Movie)):
+        raise ValueError(f"expected a move or a movie, not {quoted(part)}")
+    return (part.movie() if isinstance(part, Move) else part)._film
+
+
+def _flat(edges: tuple[Any, ...]) -> Any:
+    return edges[0] if len(edges) == 1 else edges
+
+
+def _in_words(diagram: Diagram) -> str:
+    if not diagram.edges:
+        return "the empty link"
+    kind = (
+        "tangle"
+        if diagram.ends
+        else "knot"
+        if diagram.is_knot()
+        else f"{len(diagram.components())}-component link"
+    )
+    return f"a {kind} with {len(diagram.crossings)} crossing{'s' * (len(diagram.crossings) != 1)}"
+
+
+def _require_unlink(diagram: Diagram) -> None:
+    if diagram.ends:
+        raise ValueError("only a link can be capped off, and the movie ends in a tangle")
+    n = len(diagram.components())
+    unlink = [(0, 2 * k - n, 0, comb(n, k)) for k in range(n + 1)]
+    if diagram.crossings and engine.khovanov_homology(diagram) != unlink:
+        raise ValueError(
+            f"the movie ends in {_in_words(diagram)}, whose Khovanov homology shows that it is "
+            "not an unlink"
+        )
+
+
+def ribbon_disk(knot: Any, *given: Any, symmetric: bool = False) -> Movie:
+    r"""
+    Return the movie of a ribbon disk, read from the knot to the empty link.
+
+    It attaches the bands, finds the moves that simplify the resulting unlink, and caps that off.
+
+    INPUT:
+
+    - ``knot`` -- an involutive knot, a PD code, a table name, or a knot of SnapPy or Sage
+    - ``given``, ``symmetric`` -- the bands, as in :meth:`Movie.band`; `n` of them must turn the
+      knot into an unlink of `n + 1` components
+
+    EXAMPLES::
+
+        sage: from sage_khinv import involutive_knots, ribbon_disk
+        sage: D = ribbon_disk(involutive_knots.pretzel(-3, 3, -3), (1, 7))
+        sage: D.euler_characteristic()
+        1
+    """
+    start = Movie(knot)
+    if not start._film.target.diagram.is_knot():
+        raise ValueError(
+            "a ribbon disk needs a knot; for other surfaces use Movie(link).band(...).cap_off()"
+        )
+    banded = start.band(*given, symmetric=symmetric)
+    count, circles = -banded.euler_characteristic(), len(banded._film.target.diagram.components())
+    if circles != count + 1:
+        raise ValueError(
+            f"these bands leave {circles} component{'s' * (circles != 1)}, but for a disk they "
+            f"must leave {count + 1}; for other surfaces use Movie(knot).band(...).cap_off()"
+        )
+    return banded.cap_off(involutive=symmetric)
+
+
+def moves(link: Any, kind: Any = None, edges: Any = None, **variant: Any) -> list[Move]:
+    """Return the moves that apply to a link or tangle."""
+    return Movie(link).moves(kind, edges, **variant)
+
+
+def move(link: Any, kind: str, *edges: Any, **variant: Any) -> Move:
+    """Return the one move of a link or tangle that the arguments describe."""
+    return Move(choosing.one_site(still_of(link), kind, _flat(edges), **variant))
+
+
+def lee_class(link: Any, base_ring: Any = None) -> Any:
+    """
+    Return the Lee class of a link, for the outer region that it has in movies.
+
+    EXAMPLES::
+
+        sage: from sage_khinv import lee_class
+        sage: lee_class([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]], QQ["h"]).bidegree()
+        (0, 1)
+    """
+    return induced.lee_class(still_of(link), base_ring)
+
+
+def equivariant_lee_classes(link: Any) -> tuple[Any, Any]:
+    """
+    Return the two equivariant Lee classes, for the outer region that the link has in movies.
+
+    EXAMPLES::
+
+        sage: from sage_khinv import equivariant_lee_classes, involutive_knots
+        sage: [z.bidegree() for z in equivariant_lee_classes(involutive_knots.torus(2, 3))]
+        [(0, 1), (1, 1)]
+    """
+    return induced.equivariant_lee_classes(still_of(link))
+
+
+def _load_movie(data: dict[str, Any]) -> Movie:
+    check_format(data, "movie", 1)
+    movie = Movie._of(Film.from_data(data))
+    if data.get("name") is not None:
+        movie.rename(data["name"])
+    return movie
+
+
+def _load_move(data: dict[str, Any]) -> Move:
+    check_format(data, "move", 1)
+    (step,) = Film.from_data(data).steps
+    return Move(Site(step.kind, tuple(data["edges"]), data["variant"], lambda: step))
