@@ -62,7 +62,7 @@ def run_python(code):
 
 
 def test_the_scan_sees_relative_and_nested_imports():
-    assert {"engine", "diagrams", "drawing", "movie"} <= set(imported_parts(Path("link.py")))
+    assert {"diagrams", "drawing"} <= set(imported_parts(Path("objects/plane_diagram.py")))
 
 
 def test_imports_go_one_way():
