@@ -11,10 +11,10 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
 
 from sage_khinv import load_results, run_census
-from sage_khinv.census.dask_beside_snappy import import_distributed
 from sage_khinv.census.journal import Journal
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -51,13 +51,6 @@ def start(knots, out, *options, **popen):
     listed.write_text("".join(f"k{k} {knot}\n" for k, knot in enumerate(knots)))
     command = [*KHINV, "census", listed, "--out", out, *options]
     return subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE, text=True, **popen)
-
-
-@pytest.fixture
-def children():
-    # Imported before any census starts: a short one can end sooner than the import.
-    psutil = pytest.importorskip("psutil")
-    return lambda process: psutil.Process(process.pid).children()
 
 
 def test_a_line_holds_the_knot_its_results_and_its_cost(out):
@@ -164,16 +157,46 @@ def test_results_that_an_editor_has_saved_lose_nothing(out):
 def test_a_mended_and_longer_list_resumes(out):
     run_census(["P(1,1,1)", "P(1,1,"], out)
     assert run_census(["P(3,3,3)", "P(1,1,1)", "P(1,1,3)"], out) == (3, 0, 1)
-    assert sorted(name for name, _ in values(out)) == ["P(1,1,1)", "P(1,1,3)", "P(3,3,3)"]
+    assert [name for name, _ in values(out)] == ["P(3,3,3)", "P(1,1,1)", "P(1,1,3)"]
+
+
+def test_results_follow_a_list_that_grew_at_its_top(out, tmp_path):
+    listed, fresh = tmp_path / "knots.txt", tmp_path / "fresh.jsonl"
+    old = f"{TREFOIL}\n8_21\nnonsense\n{TREFOIL}\n"
+    listed.write_text(old)
+    run_census(listed, out, threads=1)
+    listed.write_text(f"5_1\n\n{TREFOIL}\n{old}")
+    assert run_census(listed, out, threads=1) == (7, 1, 5)
+    run_census(listed, fresh, threads=1)
+    columns = ["index", "line", "name", "ssi", "cause"]
+    assert load_results(out).csv(columns) == load_results(fresh).csv(columns)
+    assert [line["index"] for line in load_results(out)] == list(range(7))
+
+
+def test_repeated_lines_count_once(out):
+    knots = ["3_1", "5_1", "nonsense", "3_1"]
+    run_census(knots, out, threads=1, time_limit=99)
+    whole, expected = out.read_text(), values(out)
+    second = json.loads(whole.splitlines()[1])
+    failed = json.dumps(second | {"ssi": None, "error": "late", "cause": "time", "limit": 99})
+    out.write_text(f"{failed}\n{whole}{whole}")
+    assert values(out) == expected
+    assert run_census(knots, out, time_limit=99) == (4, 1, 4)
+    assert values(out) == expected and count_lines(out) == 4
+
+    out.write_text(whole + json.dumps(second | {"ssi": [0, 0]}) + "\n")
+    assert values(out)[1:3] == [("5_1", [4, 4]), ("5_1", [0, 0])]
+    with pytest.raises(ValueError, match="two different results for '5_1'"):
+        run_census(knots, out)
 
 
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
-def test_a_killed_census_resumes_and_leaves_no_process(out, children, how):
+def test_a_killed_census_resumes_and_leaves_no_process(out, how):
     knots = PRETZELS * 40
     process = start(knots, out, start_new_session=True)
     wait_for(lambda: count_lines(out) >= 5)
     process.send_signal(signal.SIGSTOP)  # so that it cannot finish while we look
-    workers = children(process)
+    workers = computing(process)
     os.killpg(process.pid, how)
     process.send_signal(signal.SIGCONT)
     assert workers
@@ -184,11 +207,11 @@ def test_a_killed_census_resumes_and_leaves_no_process(out, children, how):
     assert values(out) == [(f"k{k}", [0, 2]) for k in range(len(knots))]
 
 
-def test_a_dead_worker_costs_one_knot(out, children):
+def test_a_dead_worker_costs_one_knot(out):
     process = start([TREFOIL, HUGE, TREFOIL], out, "--whitehead", "--threads", "1")
     wait_for(lambda: count_lines(out))
     time.sleep(0.3)
-    children(process)[0].kill()
+    computing(process)[0].kill()
     assert process.wait() == 1
     assert values(out) == [("k0", [2, 2]), ("k1", "worker"), ("k2", [2, 2])]
 
@@ -237,7 +260,7 @@ def test_the_results_of_another_census_are_left_alone(out):
 def test_two_runs_cannot_share_a_file(out):
     first = Journal(out)
     first.append({"index": 0, "key": "k"})
-    first.resume(lambda record: False)  # the lock outlives the replacing of the file
+    first.revise(lambda number, answer: [])  # the lock outlives the replacing of the file
     process = start(PRETZELS, out)
     assert process.wait() == 2 and "another census" in process.stderr.read()
     first.close()
@@ -256,54 +279,90 @@ def test_a_full_disk_is_a_clear_error_and_loses_nothing(out):
 
 
 @pytest.fixture
-def cluster(tmp_path):
-    """The address of a scheduler on this machine, and the processes of it and of two workers."""
+def dask(tmp_path):
+    """Return a function that starts a part of a cluster on this machine."""
     if not importlib.util.find_spec("distributed"):
         pytest.skip("Dask is not installed")
-    file = tmp_path / "scheduler.json"
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     processes = []
 
-    def dask(*words):
-        command = [*KHINV, "dask", *words, *local, "--scheduler-file", file]
+    def part(*words):
+        command = [*KHINV, "dask", *words, *local, "--scheduler-file", tmp_path / "scheduler.json"]
+        if words[0] == "worker":
+            command += ["--local-directory", tmp_path]
         processes.append(
             subprocess.Popen(command, cwd=ROOT, stderr=subprocess.DEVNULL, start_new_session=True)
         )
+        return processes[-1]
 
-    try:
-        dask("scheduler", "--port", "0")
-        for nanny in ("--nanny", "--no-nanny"):
-            dask("worker", "--nthreads", "1", nanny, "--local-directory", tmp_path)
-        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
-        address = json.loads(file.read_text())["address"]
-        with import_distributed().Client(address, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=120)
-        yield address, processes
-    finally:
-        for process in processes:
-            with suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
+    yield part
+    for process in processes:
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
 
 
-def test_a_dask_cluster_with_a_worker_and_then_the_scheduler_killed(out, children, cluster):
-    address, (scheduler, _, worker) = cluster
-    knots = [*PRETZELS * 40, "[[1,2"]
+@pytest.fixture
+def scheduler(dask, tmp_path):
+    """The address of a scheduler with no workers, and its process."""
+    process, file = dask("scheduler", "--port", "0"), tmp_path / "scheduler.json"
+    wait_for(lambda: file.exists() and file.read_text().endswith("}"))
+    return json.loads(file.read_text())["address"], process
+
+
+def computing(process):
+    """The processes below ``process`` that compute for a census."""
+    found = []
+    for child in psutil.Process(process.pid).children(recursive=True):
+        with suppress(psutil.Error):
+            found += [child] * ("serve" in " ".join(child.cmdline()))
+    return found
+
+
+def test_a_dask_cluster_with_a_worker_and_then_the_scheduler_killed(out, dask, scheduler):
+    address, head = scheduler
+    knots = [*PRETZELS * 20, "[[1,2"]
     process = start(knots, out, "--scheduler", address)
-    wait_for(lambda: count_lines(out) >= 10 and children(worker))
-    worker.kill()
+    assert f"no worker; start one with: khinv dask worker {address}" in process.stderr.readline()
+    doomed = dask("worker", "--nthreads", "1", "--no-nanny")
+    wait_for(lambda: count_lines(out) >= 5)
+    doomed.kill()
     assert count_lines(out) < len(knots)
+    worker = dask("worker", "--nthreads", "1", "--nanny")
     assert process.wait(120) == 1
-    expected = [(f"k{k}", [0, 2]) for k in range(120)] + [("k120", "input")]
-    assert values(out) == expected
+    assert values(out) == [(f"k{k}", [0, 2]) for k in range(60)] + [("k60", "input")]
 
     out.unlink()
-    process = start(knots, out, "--scheduler", address)
-    wait_for(lambda: count_lines(out) >= 10)
-    scheduler.kill()
+    process = start([TREFOIL, HUGE], out, "--whitehead", "--scheduler", address)
+    wait_for(lambda: is_busy(worker))
+    head.kill()
     assert process.wait(120) == 4 and "lost the Dask scheduler" in process.stderr.read()
-    assert start(knots, out).wait() == 1
-    assert values(out) == expected
+    wait_for(lambda: not is_busy(worker))
+    assert start([TREFOIL, TREFOIL], out, "--whitehead").wait() == 0
+
+
+def is_busy(worker):
+    """Whether a knot is being computed that is no small one."""
+    with suppress(psutil.Error):
+        return any(child.memory_info().rss > 40 << 20 for child in computing(worker))
+
+
+def test_a_dask_worker_stops_with_the_census_and_keeps_to_its_memory(out, dask, scheduler):
+    address, _ = scheduler
+    worker = dask("worker", "--nthreads", "1", "--no-nanny", "--memory-limit", "0")
+    for how in (signal.SIGINT, signal.SIGKILL):
+        process = start([HUGE], out, "--whitehead", "--scheduler", address)
+        wait_for(lambda: is_busy(worker))
+        process.send_signal(how)
+        process.wait()
+        wait_for(lambda: not computing(worker))
+    worker.kill()
+
+    dask("worker", "--nthreads", "32", "--no-nanny", "--memory-limit", "600MiB")
+    assert run_census([HUGE, TREFOIL], out, construction="whitehead", scheduler=address).errors == 1
+    error = load_results(out)[0]["error"]
+    assert "2.66% of what its Dask worker's memory limit leaves" in error
+    assert int(re.search(r"the limit is (\d+) MB", error)[1]) < 600 / 32
 
 
 def test_the_sample_of_the_format_loads_and_resumes(out):
@@ -332,3 +391,12 @@ def test_names_stay_text_in_every_export(out):
     sage = pytest.importorskip("sage.all")
     assert r"\input" not in sage.latex(results.table())
     assert "&lt;b&gt;" in sage.html(results.table()) and "<b>" not in sage.html(results.table())
+
+
+def test_latex_prints_names_as_they_stand(out):
+    run_census(dict.fromkeys(["τK₁", "a--b", "[é結]"], TREFOIL), out)
+    assert load_results(out).latex(["name"]).splitlines()[2:5] == [
+        r"\ensuremath{\tau}K\textsubscript{1} \\",
+        r"a-{}-{}b \\",
+        r"{[}\'{e}(U+7D50){]} \\",
+    ]

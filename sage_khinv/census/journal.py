@@ -8,23 +8,37 @@ An exclusive lock keeps a second run out.
 from __future__ import annotations
 
 import errno
-import fcntl
 import json
 import os
 import shutil
 import stat
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import Any, BinaryIO
 
+from .._util.locks import lock_file
 from .._util.saving import check_format, stamp
 
 KIND, VERSION = "census", 1
+Record = dict[str, Any]
 
 _OPENING = json.dumps(stamp(KIND, VERSION)).encode().partition(b",")[0]
 _LONGEST_LINE = 1 << 26
+
+
+def outcome(record: Record) -> Record:
+    """Return the fields of ``record`` that every computation of its knot must agree on."""
+    return {key: record.get(key) for key in ("ssi", "s", "kh", "khi", "borel")}
+
+
+def part(record: Record) -> tuple[int, int]:
+    """Return `(k, n)` if ``record`` is the `k`-th of the `n` lines that answer one job."""
+    match record.get("part"):
+        case [int(k), int(n)]:
+            return k, n
+    return 1, 1
 
 
 def _is_cut_short(line: bytes, first: bool) -> bool:
@@ -34,7 +48,7 @@ def _is_cut_short(line: bytes, first: bool) -> bool:
     return _OPENING.startswith(piece[: len(_OPENING)]) and not set(piece) & set(b"\r\n\0")
 
 
-def read_records(file: BinaryIO, path: str) -> Iterator[tuple[bytes, dict[str, Any]]]:
+def read_records(file: BinaryIO, path: str) -> Iterator[tuple[bytes, Record]]:
     """Iterate over the whole lines of a file of results, each with its record."""
     for number, line in enumerate(iter(lambda: file.readline(_LONGEST_LINE), b""), 1):
         if number > 1 and not line.strip():
@@ -71,21 +85,14 @@ class Journal:
             raise self._failure(error) from None
         # A pipe or a device is only written to.
         self._on_disk = self.path != "-" and stat.S_ISREG(os.fstat(self._fd).st_mode)
-        if self._on_disk:
-            self._lock()
-
-    def _lock(self) -> None:
         try:
-            fcntl.flock(self._fd, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            if not os.path.samestat(os.fstat(self._fd), os.stat(self.path)):
-                raise BlockingIOError  # the holder has just replaced the file
+            if self._on_disk:
+                lock_file(self._fd, self.path)
         except OSError as error:
-            os.close(self._fd)
+            self.close()
             if isinstance(error, BlockingIOError):
                 raise ValueError(f"another census is writing to {self.path!r}") from None
-            raise OSError(
-                f"cannot lock {self.path!r} ({error.strerror}); use a local disk"
-            ) from None
+            raise
 
     def _failure(self, error: OSError) -> OSError:
         if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
@@ -95,41 +102,51 @@ class Journal:
             )
         return type(error)(f"cannot write to {self.path!r}: {error.strerror}")
 
-    def _records(self) -> Iterator[tuple[bytes, dict[str, Any]]]:
-        with open(self._fd, "rb", closefd=False) as file:
-            file.seek(0)
-            yield from read_records(file, self.path)
+    def _lines(self) -> Iterator[tuple[bytes, Record]]:
+        if self._on_disk:
+            with open(self._fd, "rb", closefd=False) as file:
+                file.seek(0)
+                yield from read_records(file, self.path)
 
-    def resume(self, keep: Callable[[dict[str, Any]], bool]) -> None:
-        """Show ``keep`` each record. If it raises nothing, drop those that it does not keep."""
+    def answers(self) -> Iterator[list[Record]]:
+        """Iterate over the records so far, with the successive parts of an answer in one list."""
+        answer: list[Record] = []
+        for _, record in self._lines():
+            if answer and (record["key"], part(record)[0]) != (answer[0]["key"], len(answer) + 1):
+                yield answer
+                answer = []
+            answer.append(record)
+        if answer:
+            yield answer
+
+    def revise(self, revised: Callable[[int, list[Record]], list[Record]]) -> None:
+        """Put ``revised(k, answer)`` for the `k`-th answer."""
         if not self._on_disk:
             return
-        kept, size, ended = bytearray(), 0, True
-        for line, record in self._records():
-            kept.append(keep(record))
+        same = all(revised(k, answer) == answer for k, answer in enumerate(self.answers()))
+        size = 0
+        for line, _ in self._lines():
             size += len(line)
-            ended = line.endswith(b"\n")
+            same = same and line.endswith(b"\n")
         try:
             # Cutting the end off needs no room on the disk, but serves only if no line is there.
-            rest = os.pread(self._fd, os.fstat(self._fd).st_size - size, size)
-            if all(kept) and ended and b"\n" not in rest:
+            if same and b"\n" not in os.pread(self._fd, os.fstat(self._fd).st_size - size, size):
                 os.ftruncate(self._fd, size)
             else:
-                self._rewrite(kept)
+                answers = enumerate(self.answers())
+                self._rewrite(record for k, answer in answers for record in revised(k, answer))
         except OSError as error:
             raise self._failure(error) from None
 
-    def _rewrite(self, kept: bytearray) -> None:
+    def _rewrite(self, records: Iterable[Record]) -> None:
         """Replace the file in one step, by a copy that is locked before anyone can see it."""
         target = os.path.realpath(self.path)
         folder, name = os.path.split(target)
         fd, copy = tempfile.mkstemp(dir=folder, prefix=f".{name}.")
         try:
-            fcntl.flock(fd, fcntl.LOCK_EX)
+            lock_file(fd, copy)
             with open(fd, "wb", closefd=False) as file:
-                file.writelines(
-                    line.strip() + b"\n" for (line, _), keep in zip(self._records(), kept) if keep
-                )
+                file.writelines(json.dumps(record).encode() + b"\n" for record in records)
             os.fsync(fd)
             shutil.copymode(target, copy)
             os.replace(copy, target)
@@ -141,7 +158,7 @@ class Journal:
         old, self._fd = self._fd, fd
         os.close(old)
 
-    def append(self, fields: dict[str, Any]) -> None:
+    def append(self, fields: Record) -> None:
         """Write one line."""
         line = json.dumps(stamp(KIND, VERSION) | fields).encode() + b"\n"
         written = 0

@@ -1,66 +1,83 @@
-"""Where a census computes: on the cores of this machine, or on a Dask cluster."""
+"""Handing out the jobs of a census, a few at a time; and doing so on the cores of this machine."""
 
 from __future__ import annotations
 
-import logging
+import json
 import queue
 import threading
-import time
-from collections.abc import Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import NamedTuple, TypeVar
 
-from .dask_beside_snappy import import_distributed
+from ..engine.running.machine import Room, free_memory
+from ..engine.running.options import SHARE_OF_FREE_MEMORY
+from .journal import Record
 from .worker import Worker
 
-_this_thread = threading.local()
+Tag = TypeVar("Tag")
 
 
-def _thread_worker() -> Worker:
-    if not hasattr(_this_thread, "worker"):
-        _this_thread.worker = Worker()
-    return _this_thread.worker
+class Task(NamedTuple):
+    """What to compute for each knot, and with what. With no ``max_memory`` it gets a share."""
+
+    settings: Record
+    time_limit: float
+    max_memory: int | None
+    threads: int
+
+    def run(self, job: Record, worker: Worker, share: Room, wanted: Callable[[], bool]) -> Record:
+        """Return the answer of ``worker`` for ``job``."""
+        options = {
+            "verify": self.settings["verify"],
+            "order": self.settings["order"],
+            "progress": False,
+            "threads": self.threads,
+            "max_memory": self.max_memory or share.size,
+        }
+        answer = worker.run(json.dumps([job, self.settings, options]), self.time_limit, wanted)
+        if answer.get("cause") == "memory" and not self.max_memory:
+            answer["error"] += f"; unless you state a limit, each knot gets {share.name}"
+        return answer
 
 
-def _run_on_this_thread(request: str, time_limit: float) -> dict[str, Any]:
-    # On a cluster too the work is done in a child process: a thread cannot be stopped at its
-    # time limit, and a knot that exhausts the memory must not take a Dask worker with it.
-    return _thread_worker().run(request, time_limit)
+def share_of(room: Room, count: int) -> Room:
+    """Return the memory for each of ``count`` knots that are computed at once in ``room``."""
+    fraction = SHARE_OF_FREE_MEMORY / count
+    return Room(max(1, int(fraction * room.size)), f"{100 * fraction:.3g}% of {room.name}")
 
 
-class Pool:
-    """Runs requests, a few more at a time than it has threads, so that memory stays flat."""
+class Pool(ABC):
+    """Runs jobs, a few more at a time than it has threads, so that memory stays flat."""
 
+    @abstractmethod
     def capacity(self) -> int:
-        """Return how many requests should be under way."""
-        raise NotImplementedError
+        """Return how many jobs should be under way."""
 
-    def submit(self, request: str, time_limit: float) -> Any:
-        """Start on ``request``, and return its future."""
-        raise NotImplementedError
+    @abstractmethod
+    def submit(self, job: Record) -> Future[Record]:
+        """Start on ``job``."""
 
-    def answer(self, future: Any) -> dict[str, Any]:
+    def answer(self, future: Future[Record]) -> Record:
         """Return the answer in a finished future."""
-        return dict(future.result())
+        return future.result()
 
+    @abstractmethod
     def close(self) -> None:
         """Give up what is under way."""
-        raise NotImplementedError
 
-    def run(
-        self, requests: Iterable[tuple[Any, str]], time_limit: float
-    ) -> Iterator[tuple[Any, Any]]:
-        """Iterate over ``(tag, answer)`` for each ``(tag, request)``, as the answers come."""
-        finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        under_way: dict[Any, Any] = {}
-        waiting = iter(requests)
-        while True:
-            while len(under_way) < self.capacity() and (item := next(waiting, None)):
-                future = self.submit(item[1], time_limit)
+    def run(self, jobs: Iterable[tuple[Tag, Record]]) -> Iterator[tuple[Tag, Record]]:
+        """Iterate over ``(tag, answer)`` for each ``(tag, job)``, as the answers come."""
+        finished: queue.SimpleQueue[Future[Record]] = queue.SimpleQueue()
+        under_way: dict[Future[Record], Tag] = {}
+        waiting = iter(jobs)
+        item = next(waiting, None)
+        while item or under_way:
+            while len(under_way) < self.capacity() and item:
+                future = self.submit(item[1])
                 under_way[future] = item[0]
                 future.add_done_callback(finished.put)
-            if not under_way:
-                return
+                item = next(waiting, None)
             try:
                 future = finished.get(timeout=1)
             except queue.Empty:
@@ -69,82 +86,31 @@ class Pool:
 
 
 class LocalPool(Pool):
-    """One process for each of ``count`` cores."""
+    """A process for each of ``cores`` cores. With fewer ``jobs`` than that, each gets several."""
 
-    def __init__(self, count: int) -> None:
-        self._count = count
-        self._workers = [Worker() for _ in range(count)]
-        unassigned = list(self._workers)
-        self._threads = ThreadPoolExecutor(
-            count, initializer=lambda: setattr(_this_thread, "worker", unassigned.pop())
-        )
+    def __init__(self, task: Task, cores: int, jobs: int) -> None:
+        self._count = min(cores, jobs)
+        self._task = task._replace(threads=cores // self._count)
+        self._share = share_of(free_memory(), self._count)
+        self._idle = [Worker() for _ in range(self._count)]
+        self._closed = threading.Event()
+        self._threads = ThreadPoolExecutor(self._count)
 
     def capacity(self) -> int:
         return 2 * self._count
 
-    def submit(self, request: str, time_limit: float) -> Any:
-        return self._threads.submit(_run_on_this_thread, request, time_limit)
-
-    def close(self) -> None:
-        for worker in self._workers:
-            worker.cancel()
-        self._threads.shutdown(cancel_futures=True)
-        for worker in self._workers:
-            worker.stop()
-
-
-class DaskPool(Pool):
-    """The workers of the Dask scheduler at ``address``. Each of their threads takes one knot."""
-
-    def __init__(self, address: str) -> None:
-        self._dask = import_distributed()
-        self._address = address
+    def _run(self, job: Record) -> Record:
+        worker = self._idle.pop()
         try:
-            self._client = self._dask.Client(address, set_as_default=False)
-        except OSError:
-            raise ConnectionError(f"no Dask scheduler answers at {address}") from None
-        # The client would log pages of tracebacks for what we report in one line.
-        self._log = logging.getLogger("distributed.client")
-        self._log_was_disabled, self._log.disabled = self._log.disabled, True
-        self._threads = 0
-        self._counted = -1.0
-
-    def _lost(self) -> ConnectionError:
-        return ConnectionError(
-            f"lost the Dask scheduler at {self._address}; the same command resumes the census"
-        )
-
-    def capacity(self) -> int:
-        if self._client.status != "running":
-            raise self._lost()
-        if time.monotonic() > self._counted + 2:  # clusters grow and shrink
-            try:
-                self._threads = sum(self._client.nthreads().values())
-            except OSError:
-                raise self._lost() from None
-            self._counted = time.monotonic()
-        return 4 * max(self._threads, 4)
-
-    def submit(self, request: str, time_limit: float) -> Any:
-        if self._client.status != "running":
-            raise self._lost()
-        return self._client.submit(_run_on_this_thread, request, time_limit, pure=False)
-
-    def answer(self, future: Any) -> dict[str, Any]:
-        try:
-            return dict(future.result())
-        except self._dask.KilledWorker:
-            return {"error": "every Dask worker that took this knot died", "cause": "worker"}
-        except Exception as error:
-            if future.status != "error":
-                raise self._lost() from None
-            raise ConnectionError(
-                f"the cluster cannot compute ({type(error).__name__}: {error}); "
-                "its scheduler and workers need the same sage_khinv as this machine"
-            ) from None
+            return self._task.run(job, worker, self._share, lambda: not self._closed.is_set())
         finally:
-            future.release()
+            self._idle.append(worker)
+
+    def submit(self, job: Record) -> Future[Record]:
+        return self._threads.submit(self._run, job)
 
     def close(self) -> None:
-        self._client.close()
-        self._log.disabled = self._log_was_disabled
+        self._closed.set()
+        self._threads.shutdown(cancel_futures=True)
+        for worker in self._idle:
+            worker.stop()

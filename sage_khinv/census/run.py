@@ -2,32 +2,43 @@
 
 from __future__ import annotations
 
-import json
 import math
 import os
 import sqlite3
 import sys
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from typing import Any, NamedTuple
 
+from tqdm import tqdm
+
 from .. import __version__
 from .._util.checks import as_integer, quoted
 from ..diagrams.conversion import involution_pairs
-from ..engine.running.options import Options
+from ..engine.running.options import Options, parse_size, parse_threads
 from .agenda import Agenda
+from .cluster import DaskPool
 from .jobs import expand, from_source, from_table
-from .journal import Journal
+from .journal import Journal, Record
 from .knots import CONSTRUCTIONS
 from .lists import Description
-from .pools import DaskPool, LocalPool
+from .pools import LocalPool, Task
+from .resuming import place, resume
 
 DEFAULT_TIME_LIMIT = 3600.0
 
 
 class Summary(NamedTuple):
-    """How a census ended: its ``knots``, how many have ``errors``, how many were ``resumed``."""
+    r"""
+    How a census ended: its ``knots``, how many have ``errors``, how many were ``resumed``.
+
+    EXAMPLES::
+
+        sage: from sage_khinv import run_census
+        sage: summary = run_census(["3_1", "8_17"], tmp_filename(ext=".jsonl"))
+        sage: summary.knots, summary.errors, summary.resumed
+        (2, 1, 0)
+    """
 
     knots: int
     errors: int
@@ -81,7 +92,7 @@ def run_census(
       each knot (default: 1)
     - ``time_limit`` -- the seconds for each knot (default: an hour)
     - ``max_memory`` -- the memory for each knot, in bytes or as ``"8G"`` (default: an equal
-      share of what is free; on a cluster, all that is free)
+      share of what is free, and on a cluster of the Dask worker's limit)
     - ``verify``, ``order`` -- as for the invariants of one knot
     - ``scheduler`` -- the address of a Dask scheduler, to compute on its workers
     - ``progress`` -- whether to show a progress bar (default: on a terminal)
@@ -114,7 +125,7 @@ def run_census(
         time_limit = math.nan
     if not 0 < time_limit < math.inf:
         raise ValueError("the time limit must be a positive number of seconds")
-    parsed = Options.parse(threads=threads, max_memory=max_memory, order=order)
+    cores = parse_threads(threads)
     if _same_file(knots, out):
         raise ValueError("the results cannot go into the list of knots itself")
 
@@ -123,9 +134,9 @@ def run_census(
         "homology": bool(homology or reduced),
         "reduced": bool(reduced),
         "verify": bool(verify),
-        "order": parsed.order,
+        "order": Options.parse(order=order).order,
     }
-    memory = None if max_memory is None else parsed.max_memory
+    memory = None if max_memory is None else parse_size(max_memory)
     limits = {"time": time_limit, "memory": memory}
     pairs = "difference" in steps
     symmetry = _plain_symmetry(axis, involution)
@@ -138,28 +149,32 @@ def run_census(
             if not (total := len(agenda)):
                 raise ValueError("there is no knot in the list")
             journal = stack.enter_context(closing(Journal(out)))
-            count = _resume(journal, agenda, settings, limits)
+            resumed, errors = resume(journal, agenda, settings, limits)
+            count = resumed
             if left := len(agenda):
-                options = {"verify": bool(verify), "order": settings["order"], "progress": False}
-                if scheduler is None:
-                    workers = min(parsed.threads, left)
-                    pool: LocalPool | DaskPool = LocalPool(workers)
-                    share = memory or parsed.max_memory // workers
-                    options |= {"threads": parsed.threads // workers, "max_memory": share}
-                else:
-                    pool = DaskPool(scheduler)
-                    options |= {"threads": parsed.threads if threads else 1, "max_memory": memory}
+                task = Task(settings, time_limit, memory, 1 if threads is None else cores)
+                pool = (
+                    LocalPool(task, cores, left) if scheduler is None else DaskPool(task, scheduler)
+                )
                 stack.callback(pool.close)
-                bar = stack.enter_context(_progress_bar(total, total - left, progress))
-                for line in _lines(agenda, pool, settings, options, limits):
-                    journal.append(line)
-                    count["errors"] += "error" in line
-                    bar.set_postfix(errors=count["errors"], refresh=False)
+                hidden = not (sys.stderr.isatty() if progress is None else progress)
+                bar = tqdm(
+                    total=total, initial=total - left, unit=" knots", disable=hidden, smoothing=0.05
+                )
+                stack.enter_context(bar)
+                for (index, key, job), answer in pool.run((item, item[2]) for item in agenda):
+                    for line in _lines(answer, limits):
+                        if "note" in job and "error" not in line:
+                            line.setdefault("note", job["note"])
+                        origin = {"key": key, "settings": settings, "program": __version__}
+                        journal.append(place(index, job) | line | origin)
+                        count, errors = count + 1, errors + ("error" in line)
+                    bar.set_postfix(errors=errors, refresh=False)
                     bar.update()
                 journal.sync()
     except sqlite3.OperationalError as error:
         raise OSError(f"cannot keep the list in the temporary folder: {error}") from None
-    return Summary(total, count["errors"], total - left)
+    return Summary(count, errors, resumed)
 
 
 def _same_file(knots: Any, out: str | os.PathLike[str]) -> bool:
@@ -181,71 +196,9 @@ def _with(item: Description, symmetry: dict[str, Any]) -> Description:
     return item if item.keys() & {"axis", "involution"} else item | symmetry
 
 
-def _resume(
-    journal: Journal, agenda: Agenda, settings: dict[str, Any], limits: dict[str, Any]
-) -> Counter[str]:
-    """Tick off what ``journal`` holds. Errors that another try might mend are dropped from it."""
-    count: Counter[str] = Counter()
-
-    def keep(record: dict[str, Any]) -> bool:
-        if record.get("settings") != settings:
-            raise ValueError(
-                f"{journal.path!r} holds a census with other settings, "
-                f"{json.dumps(record.get('settings'))[:200]}; choose another file"
-            )
-        if "error" in record:
-            cause = str(record.get("cause"))
-            final = cause == "input" or (cause in limits and record.get("limit") == limits[cause])
-            # With no stated limit, whether the memory suffices depends on the moment.
-            final = final and record.get("limit", True) is not None
-            final = final and agenda.tick_off(record["key"], record["index"])
-            count["errors"] += final
-            return final
-        if not agenda.tick_off(record["key"], record["index"]):
-            raise ValueError(
-                f"{journal.path!r} holds the results of another list, "
-                f"such as {quoted(record.get('name'))}; choose another file"
-            )
-        return True
-
-    journal.resume(keep)
-    return count
-
-
-def _name(index: int, job: Description) -> str:
-    knot = job.get("knot")
-    if "name" in job:
-        return str(job["name"])
-    if isinstance(knot, str) and len(knot) <= 40 and "[" not in knot and "{" not in knot:
-        return knot
-    return f"line {job['line']}" if "line" in job else f"knot {index + 1}"
-
-
-def _lines(
-    agenda: Agenda,
-    pool: LocalPool | DaskPool,
-    settings: dict[str, Any],
-    options: dict[str, Any],
-    limits: dict[str, Any],
-) -> Iterator[dict[str, Any]]:
-    """Iterate over the lines of results for all that is on ``agenda``, as they are done."""
-    requests = (((k, key, job), json.dumps([job, settings, options])) for k, key, job in agenda)
-    for (index, key, job), answer in pool.run(requests, limits["time"]):
-        line = {"name": _name(index, job)} | answer
-        if answer.get("cause") in limits:
-            line["limit"] = limits[answer["cause"]]
-        if "note" in job and "error" not in answer:
-            line["note"] = job["note"]
-        place = {"line": job["line"]} if "line" in job else {}
-        yield (
-            line
-            | place
-            | {"index": index, "key": key, "settings": settings, "program": __version__}
-        )
-
-
-def _progress_bar(total: int, done: int, progress: bool | None) -> Any:
-    from tqdm import tqdm
-
-    shown = sys.stderr.isatty() if progress is None else progress
-    return tqdm(total=total, initial=done, unit=" knots", disable=not shown, smoothing=0.05)
+def _lines(answer: Record, limits: dict[str, float | None]) -> Iterator[Record]:
+    """Iterate over the lines of results in the answer for one job."""
+    parts = answer.pop("lines", None) or [{}]
+    for k, fields in enumerate(parts, 1):
+        line = answer | fields | ({"part": [k, len(parts)]} if fields else {})
+        yield line | ({"limit": limits[line["cause"]]} if line.get("cause") in limits else {})

@@ -7,10 +7,12 @@ import os
 import selectors
 import subprocess
 import sys
-import threading
 import time
+from collections.abc import Callable
+from concurrent.futures import CancelledError
 from contextlib import suppress
-from typing import Any
+
+from .journal import Record
 
 # The process imports the same sage_khinv as we do, and nothing of the user's script.
 _START = (
@@ -18,6 +20,7 @@ _START = (
     "from sage_khinv.census.compute import serve; serve(int(sys.argv[1]))"
 )
 _SECONDS_TO_START = 300
+_SECONDS_BETWEEN_CHECKS = 0.1
 
 
 class Worker:
@@ -25,19 +28,21 @@ class Worker:
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
-        self._starting = threading.Lock()
-        self._cancelled = False
 
-    def run(self, request: str, time_limit: float) -> dict[str, Any]:
-        """Return the answer to ``request``, or the error that says why none came."""
+    def run(self, request: str, time_limit: float, wanted: Callable[[], bool]) -> Record:
+        """
+        Return the answer to ``request``, or the error that says why none came.
+
+        As soon as it is no longer ``wanted()``, end the process and raise ``CancelledError``.
+        """
         if self._process is None or self._process.poll() is not None:
-            self._start()
+            self._start(wanted)
         assert self._process and self._process.stdin
         start = time.monotonic()
         try:
             self._process.stdin.write(request.encode() + b"\n")
             self._process.stdin.flush()
-            return self._receive(time_limit)
+            return self._receive(time_limit, wanted)
         except TimeoutError:
             self.stop()
             failure = {"error": f"the time limit of {time_limit:g} s ran out", "cause": "time"}
@@ -50,46 +55,39 @@ class Worker:
             }
         return {**failure, "seconds": round(time.monotonic() - start, 4)}
 
-    def _start(self) -> None:
+    def _start(self, wanted: Callable[[], bool]) -> None:
         for _ in range(3):
             self.stop()
-            with self._starting:
-                if self._cancelled:
-                    break
-                self._process = subprocess.Popen(
-                    [sys.executable, "-c", _START, str(os.getpid()), *map(str, sys.path)],
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.PIPE,
-                    start_new_session=True,  # Ctrl-C is for the census to handle
-                )
+            self._process = subprocess.Popen(
+                [sys.executable, "-c", _START, str(os.getpid()), *map(str, sys.path)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                start_new_session=True,  # Ctrl-C is for the census to handle
+            )
             with suppress(EOFError, TimeoutError):
-                self._receive(_SECONDS_TO_START)
+                self._receive(_SECONDS_TO_START, wanted)
                 return
         self.stop()
         raise OSError("a process for computing does not start; is sage_khinv built and installed?")
 
-    def _receive(self, seconds: float) -> dict[str, Any]:
+    def _receive(self, seconds: float, wanted: Callable[[], bool]) -> Record:
         assert self._process and self._process.stdout
         deadline = time.monotonic() + seconds
         answer = bytearray()
         with selectors.DefaultSelector() as selector:
             selector.register(self._process.stdout, selectors.EVENT_READ)
             while not answer.endswith(b"\n"):
+                if not wanted():
+                    self.stop()
+                    raise CancelledError
                 left = deadline - time.monotonic()
                 if left <= 0:
                     raise TimeoutError
-                if selector.select(min(left, 3600)):
+                if selector.select(min(left, _SECONDS_BETWEEN_CHECKS)):
                     if not (chunk := os.read(self._process.stdout.fileno(), 1 << 16)):
                         raise EOFError
                     answer += chunk
         return dict(json.loads(answer))
-
-    def cancel(self) -> None:
-        """Make :meth:`run` return at once, from another thread, and never start again."""
-        with self._starting:
-            self._cancelled = True
-            if process := self._process:
-                process.kill()
 
     def stop(self) -> int:
         """End the process, and return its exit status."""

@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple, SupportsInt
 
-from ..._util.checks import as_integer, quoted
+from ..._util.checks import as_integer
 from .machine import addresses_per_thread, available_cores, free_addresses, free_memory
 
 _SIZE = re.compile(
@@ -17,15 +17,9 @@ _MOST_THREADS = 1024
 SHARE_OF_FREE_MEMORY = 0.85
 
 
-def _at_least(least: int, value: object, name: str) -> int:
-    if (number := as_integer(value, name)) < least:
-        raise ValueError(f"{name} must be at least {least}, not {quoted(value)}")
-    return number
-
-
 def parse_threads(threads: int | None) -> int:
     """Return the number of threads that was asked for, by default one for each core."""
-    wanted = available_cores() if threads is None else _at_least(1, threads, "threads")
+    wanted = available_cores() if threads is None else as_integer(threads, "threads", least=1)
     return min(wanted, _MOST_THREADS)
 
 
@@ -120,6 +114,6 @@ class Options(NamedTuple):
             checkpoint=None if checkpoint is None else Path(checkpoint).expanduser(),
             verify=bool(verify),
             progress=progress,
-            order=0 if order is None else _at_least(0, order, "order"),
+            order=0 if order is None else as_integer(order, "order", least=0),
             limit_text=f"the limit is {format_size(size)}{origin}",
         )
