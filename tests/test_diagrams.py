@@ -103,7 +103,7 @@ def test_the_antipodal_map_is_refused():
         ([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 7]], {}, "labels 2 and 7 occur once"),
         ([[1, 5, 2]], {}, "the first crossing has three labels"),
         ([1, 2, 3, 4], {}, "not a list of four labels"),
-        ([[1, 1, 2.5, 2.5]], {}, "a label must be an integer, not 2.5"),
+        ([[1, 1, 2.5, 2.5]], {}, "2.5 is not a label"),
         ([[2, 4, 1, 5], *TREFOIL[1:]], {}, "orient the knot both ways"),
         (TREFOIL, {"axis": 9}, "there is no edge 9"),
         (TREFOIL, {"involution": [[1, 2], [3, 4], [5, 6]]}, "not a symmetry"),

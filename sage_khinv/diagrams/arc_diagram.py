@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from .._util.partition import Partition
 from .diagram import as_label, listing
 
 OUTPUT = -1
@@ -68,7 +69,7 @@ class ArcDiagram:
     def _check_planar(self) -> None:
         faces = 0
         unseen = {point for points in self.points.values() for point in points}
-        part = {disk: {disk} for disk, _ in unseen}
+        disks = {disk for disk, _ in unseen}
         while unseen:
             faces += 1
             point = next(iter(unseen))
@@ -76,12 +77,8 @@ class ArcDiagram:
                 unseen.remove(point)
                 disk, k = self.opposite(point)
                 point = (disk, (k + (1 if disk == OUTPUT else -1)) % len(self.disk(disk)))
-        for (first, _), (second, _) in self.points.values():
-            if part[first] is not part[second]:
-                part[first] |= part[second]
-                part.update(dict.fromkeys(part[second], part[first]))
-        spheres = len({id(disks) for disks in part.values()})
-        if len(part) - len(self.points) + faces != 2 * spheres:
+        spheres = len(Partition((a[0], b[0]) for a, b in self.points.values()).classes(disks))
+        if len(disks) - len(self.points) + faces != 2 * spheres:
             raise ValueError(
                 "the arc diagram is not planar; check that the labels go counter-clockwise "
                 "around every disk, the outer one too"
@@ -102,8 +99,7 @@ class ArcDiagram:
             while (label := self.disk(point[0])[point[1]]) not in seen:
                 seen.add(label)
                 path.append(label)
-                first, second = self.points[label]
-                disk, k = point = second if point == first else first
+                disk, k = point = self.opposite(point)
                 if disk != OUTPUT:
                     point = (disk, matchings[disk][k])
             return point, path

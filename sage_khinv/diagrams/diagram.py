@@ -19,7 +19,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from .._util.checks import as_integer
+from .._util.checks import as_integer, quoted
+from .._util.partition import Partition
 
 Crossing = tuple[int, int, int, int]
 Dart = tuple[int, int]
@@ -37,7 +38,10 @@ def listing(items: Sequence[object], most: int = 8) -> str:
 
 def as_label(label: object) -> int:
     """Return ``label`` as a Python integer."""
-    return label if type(label) is int else as_integer(label, "a label")
+    try:
+        return label if type(label) is int else as_integer(label, "a label")
+    except ValueError:
+        raise ValueError(f"{quoted(label)} is not a label: labels are integers") from None
 
 
 def _as_crossing(position: int, labels: Any) -> Crossing:
@@ -213,23 +217,8 @@ class Diagram:
 
     @cached_property
     def _parts(self) -> tuple[tuple[int, ...], ...]:
-        parts = []
-        seen: set[int] = set()
-        visited: set[int] = set()
-        for start in self.edges:
-            if start in seen:
-                continue
-            seen.add(start)
-            part = [start]
-            for e in part:
-                for x, _ in self.darts.get(e, ()):
-                    if x not in visited:
-                        visited.add(x)
-                        new = set(self.ends if x == BOUNDARY else self.crossings[x]) - seen
-                        seen |= new
-                        part.extend(new)
-            parts.append(tuple(sorted(part)))
-        return tuple(parts)
+        joined = Partition((v[0], e) for v in (*self.crossings, self.ends) for e in v[1:])
+        return tuple(map(tuple, joined.classes(self.edges)))
 
     def strand(self, dart: Dart) -> list[Dart]:
         """Return the darts at which one arrives, leaving by ``dart`` and going straight on."""
@@ -311,9 +300,7 @@ class Diagram:
         """
         colours = dict.fromkeys(self.loops, 0)
         shade: dict[int, int] = {}
-        for start in self.edges:
-            if start in colours:
-                continue
+        for start in (part[0] for part in self._parts if part[0] in self.tail):
             queue = [self.face_of[self.tail[start]]]
             shade[queue[0]] = 0
             for f in queue:

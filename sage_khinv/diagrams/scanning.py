@@ -3,6 +3,10 @@ Orders in which to build a diagram, one crossing or mirror pair at a time, insid
 
 The boundary of a disk is the tuple of the darts that leave it, counter-clockwise. An edge may
 leave the disk and come back; it is drawn in as soon as its two ends are neighbours.
+
+The order follows a fixed rule and no model of the cost, so that the generators of a complex depend
+on its diagram alone: each step leaves the shortest boundary, the crossing that is listed first
+breaks ties, and the narrowest scan from a few starts is taken.
 """
 
 from __future__ import annotations
@@ -10,26 +14,21 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from .._util.partition import Partition
 from .arc_diagram import ArcDiagram
 from .diagram import BOUNDARY, Dart, Diagram
 from .involution import InvolutiveDiagram
 
 Boundary = tuple[Dart, ...]
 
-_BEAM = 12
+_STARTS = 12
 
 
-class Stage(NamedTuple):
+class Growth(NamedTuple):
     """The crossings that a disk gains, and its boundary then."""
 
     crossings: tuple[int, ...]
     boundary: Boundary
-
-
-class _Path(NamedTuple):
-    cost: float
-    inside: frozenset[int]
-    stages: tuple[Stage, ...]
 
 
 def around(x: int, first: int = 0) -> Boundary:
@@ -60,19 +59,9 @@ def connected_sets(
     link: Diagram, crossings: Iterable[int], without: Collection[int] = ()
 ) -> list[list[int]]:
     """Split ``crossings`` into the sets that edges join, other than the edges ``without``."""
-    unseen = set(crossings)
-    parts = []
-    for start in sorted(unseen):
-        if start in unseen:
-            unseen.remove(start)
-            parts.append([start])
-            for x in parts[-1]:
-                for dart in around(x):
-                    y, _ = link.opposite(dart)
-                    if y in unseen and link.edge(dart) not in without:
-                        unseen.remove(y)
-                        parts[-1].append(y)
-    return parts
+    among = set(crossings)
+    ends = ((x, y) for e, ((x, _), (y, _)) in link.darts.items() if e not in without)
+    return Partition(filter(among.issuperset, ends)).classes(sorted(among))
 
 
 def _absorb(link: Diagram, boundary: Boundary, dart: Dart) -> Boundary:
@@ -110,71 +99,62 @@ def around_on_axis(link: InvolutiveDiagram, x: int) -> Boundary:
     return around(x, 0 if link.dart_image((x, 0)) == (x, 3) else 1)
 
 
-def _search(
-    size: int, first: Iterable[Stage], grow: Callable[[_Path], Iterator[Stage]]
-) -> list[Stage] | None:
-    """Beam search for stages that take in ``size`` crossings and keep the boundary short."""
-    paths = [_Path(2.0 ** len(s.boundary), frozenset(s.crossings), (s,)) for s in first]
-    while paths and len(paths[0].inside) < size:
-        best: dict[frozenset[int], _Path] = {}
-        for path in paths:
-            for stage in grow(path):
-                # Later stages weigh more, as the complex has grown by then.
-                cost = path.cost / 1.15 + 2.0 ** min(len(stage.boundary), 1000)
-                inside = path.inside.union(stage.crossings)
-                if inside not in best or cost < best[inside].cost:
-                    best[inside] = _Path(cost, inside, (*path.stages, stage))
-        paths = sorted(best.values(), key=lambda path: path.cost)[:_BEAM]
-    return list(paths[0].stages) if paths else None
+def _grow(
+    crossings: Sequence[int],
+    starts: list[Growth],
+    extensions: Callable[[Boundary, Collection[int]], Iterator[Growth]],
+) -> list[Growth] | None:
+    """Take in all ``crossings``, from one of the ``starts``, or return ``None``."""
+    rank = {x: k for k, x in enumerate(crossings)}
+
+    def completed(start: Growth) -> list[Growth] | None:
+        path, left = [start], set(crossings).difference(start.crossings)
+        while options := list(extensions(path[-1].boundary, left)):
+            path.append(min(options, key=lambda g: (len(g.boundary), rank[g.crossings[0]])))
+            left.difference_update(path[-1].crossings)
+        return None if left else path
+
+    stride = len(starts) // _STARTS + 1
+    for first in range(stride):
+        if paths := list(filter(None, map(completed, starts[first::stride]))):
+            return min(paths, key=lambda path: sorted(len(g.boundary) for g in path)[::-1])
+    return None
 
 
-def scan(link: Diagram, crossings: Sequence[int]) -> list[Stage]:
-    """Return stages of one crossing each, for a connected set of ``crossings``."""
-    wanted = set(crossings)
+def scan(link: Diagram, crossings: Sequence[int]) -> list[Growth]:
+    """Return steps of one crossing each, for a connected set of ``crossings``."""
 
-    def grow(path: _Path) -> Iterator[Stage]:
-        boundary = path.stages[-1].boundary
+    def extensions(boundary: Boundary, left: Collection[int]) -> Iterator[Growth]:
         for dart in boundary:
-            x, _ = link.opposite(dart)
-            if x in wanted and x not in path.inside:
-                yield Stage((x,), _tighten(link, _absorb(link, boundary, dart)))
+            if (x := link.opposite(dart)[0]) in left:
+                yield Growth((x,), _tighten(link, _absorb(link, boundary, dart)))
 
-    stages = _search(len(wanted), (Stage((x,), _tighten(link, around(x))) for x in crossings), grow)
-    if stages is None:
+    starts = [Growth((x,), _tighten(link, around(x))) for x in crossings]
+    if (path := _grow(crossings, starts, extensions)) is None:
         raise ValueError("these crossings are not connected, so they do not form one tangle")
-    return stages
+    return path
 
 
-def symmetric_scan(link: InvolutiveDiagram, crossings: Sequence[int]) -> list[Stage]:
-    """Return stages of one crossing on the axis or one mirror pair, each with a symmetric disk."""
+def symmetric_scan(link: InvolutiveDiagram, crossings: Sequence[int]) -> list[Growth]:
+    """Return steps of one crossing on the axis or one mirror pair, each with a symmetric disk."""
     plain, image = link.diagram, link.crossing_involution
-    wanted = set(crossings)
 
-    def stage(x: int, boundary: Boundary) -> Iterator[Stage]:
-        upright = _upright(link, _tighten(plain, boundary))
-        if upright is not None:
-            yield Stage((x,) if image[x] == x else (x, image[x]), upright)
+    def symmetric(x: int, boundary: Boundary) -> Iterator[Growth]:
+        if (upright := _upright(link, _tighten(plain, boundary))) is not None:
+            yield Growth((x,) if image[x] == x else (x, image[x]), upright)
 
-    def first() -> Iterator[Stage]:
-        for x in crossings:
-            if image[x] == x:
-                yield from stage(x, around(x))
-                continue
-            for dart in around(x):
-                if x < image[x] and plain.opposite(dart) == link.dart_image(dart):
-                    yield from stage(x, _absorb(plain, around(x), dart))
-
-    def grow(path: _Path) -> Iterator[Stage]:
-        boundary = path.stages[-1].boundary
+    def extensions(boundary: Boundary, left: Collection[int]) -> Iterator[Growth]:
         for dart in boundary[: len(boundary) // 2]:
-            x, _ = plain.opposite(dart)
-            if x in wanted and x not in path.inside:
+            if (x := plain.opposite(dart)[0]) in left:
                 larger = _absorb(plain, boundary, dart)
                 if image[x] != x:
                     larger = _absorb(plain, larger, link.dart_image(dart))
-                yield from stage(x, larger)
+                yield from symmetric(x, larger)
 
-    stages = _search(len(wanted), first(), grow)
-    if stages is None:
+    starts = [start for x in crossings if image[x] == x for start in symmetric(x, around(x))]
+    for dart in (dart for x in crossings if x < image[x] for dart in around(x)):
+        if plain.opposite(dart) == link.dart_image(dart):
+            starts += symmetric(dart[0], _absorb(plain, around(dart[0]), dart))
+    if (path := _grow(crossings, starts, extensions)) is None:
         raise ValueError("these crossings do not fill a disk that is symmetric about the axis")
-    return stages
+    return path

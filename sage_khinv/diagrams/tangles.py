@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from .._util.checks import MAX_CROSSINGS
+from .._util.partition import Partition
 from .arc_diagram import OUTPUT, ArcDiagram
 from .diagram import BOUNDARY, Dart, Diagram
 from .involution import InvolutiveDiagram
 
 # The slot joined to each slot of a crossing by its 0-smoothing, and by its 1-smoothing.
 SMOOTHINGS = ((1, 0, 3, 2), (3, 2, 1, 0))
-
-_MOST_HALF_TWISTS = 100_000
 
 
 def shadow(diagram: Diagram) -> ArcDiagram:
@@ -60,8 +60,8 @@ def twist(count: int, sign: int) -> InvolutiveDiagram:
     The ends are SE, NE, NW, SW. The strands are parallel when ``count`` has that sign.
     """
     height = abs(count)
-    if height > _MOST_HALF_TWISTS:
-        raise ValueError(f"a twist has at most {_MOST_HALF_TWISTS} crossings, not {height}")
+    if height > MAX_CROSSINGS:
+        raise ValueError(f"a twist has at most {MAX_CROSSINGS} crossings, not {height}")
     # Level k has the edge 2k + 1 on the right and 2k + 2 on the left.
     upward = {1: True, 2: count * sign >= 0}
     crossings = []
@@ -151,24 +151,15 @@ def _oriented_to_fit(arcs: ArcDiagram, tangles: Sequence[Diagram]) -> list[Diagr
 def compose(arcs: ArcDiagram, tangles: Sequence[Diagram]) -> Composite:
     """Put the ``tangles`` in the input disks, reversing a whole tangle where it must be."""
     tangles = _oriented_to_fit(arcs, tangles)
-    joined: dict[tuple[int, int], list[tuple[int, int]]] = {}
-    for disk, tangle in enumerate(tangles):
-        joined.update({(disk, e): [] for e in tangle.edges})
-    joined.update({(OUTPUT, label): [] for label in arcs.arcs})
-    for disk, tangle in enumerate(tangles):
-        for e, label in zip(tangle.ends, arcs.inputs[disk]):
-            joined[disk, e].append((OUTPUT, label))
-            joined[OUTPUT, label].append((disk, e))
-    edge: dict[tuple[int, int], int] = {}
+    pieces = [(disk, e) for disk, tangle in enumerate(tangles) for e in tangle.edges]
+    pieces += [(OUTPUT, label) for label in arcs.arcs]
+    joined = Partition(
+        ((disk, e), (OUTPUT, label))
+        for disk, tangle in enumerate(tangles)
+        for e, label in zip(tangle.ends, arcs.inputs[disk])
+    )
+    edge = {piece: e for e, found in enumerate(joined.classes(pieces), 1) for piece in found}
     inward: dict[int, bool] = {}
-    count = 0
-    for start in joined:
-        count += start not in edge
-        pieces = [start]
-        for piece in pieces:
-            if piece not in edge:
-                edge[piece] = count
-                pieces += joined[piece]
     for k in range(len(arcs.output)):
         disk, position = arcs.opposite((OUTPUT, k))
         inward[k] = k < position if disk == OUTPUT else tangles[disk].inward[position]

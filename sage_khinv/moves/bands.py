@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from .._util.checks import as_integer
 from .._util.saving import check_format, stamp
 from ..diagrams.diagram import as_label
 from .choosing import edges_of
 from .sites import bigon, free_sides, kink, saddle
-from .step import Step
+from .step import Transition
 from .still import LEFT, RIGHT, SIDE_NAMES, Side, Still
 
 _MOST_TWISTS = 1000
@@ -46,12 +47,7 @@ class Band:
     def __init__(self, start: Any, end: Any, path: Iterable[Any] = (), twists: int = 0) -> None:
         if not isinstance(path, Iterable):
             raise ValueError("the path of a band is a list of pairs (edge, 'over' or 'under')")
-        try:
-            twists = as_label(twists)
-        except ValueError:
-            raise ValueError(
-                f"the number of half twists must be an integer, not {twists!r:.40}"
-            ) from None
+        twists = as_integer(twists, "the number of half twists")
         if abs(twists) > _MOST_TWISTS:
             raise ValueError(f"a band can have at most {_MOST_TWISTS} half twists")
         feet = [
@@ -94,7 +90,7 @@ def _edge(foot: Foot) -> int:
     return foot[0] if isinstance(foot, tuple) else foot
 
 
-def _pieces(first: Still, steps: Sequence[Step], foot: Foot) -> list[Side]:
+def _pieces(first: Still, steps: Sequence[Transition], foot: Foot) -> list[Side]:
     """Return the sides that are left of ``foot``, an edge of the first still, after ``steps``."""
     edges = {_edge(foot)}
     for step in steps:
@@ -108,8 +104,8 @@ def _pieces(first: Still, steps: Sequence[Step], foot: Foot) -> list[Side]:
 
 
 def _routes(
-    first: Still, steps: list[Step], tip: Side, band: Band, crossed: int
-) -> Iterator[list[Step] | None]:
+    first: Still, steps: list[Transition], tip: Side, band: Band, crossed: int
+) -> Iterator[list[Transition] | None]:
     """Iterate over the ways to go on from ``tip``; ``None`` for one with the wrong twist."""
     still = steps[-1].target if steps else first
     kinds = ("RI", "RII") if still.symmetry is None else ("IR1", "IR2")
@@ -140,13 +136,13 @@ def _routes(
         yield [*route, site.step] if site else None
 
 
-def attach(still: Still, bands: Iterable[Band]) -> list[Step]:
+def attach(still: Still, bands: Iterable[Band]) -> list[Transition]:
     """
     Return the steps that attach ``bands``, which all name edges of ``still``.
 
     In a symmetric still each band lies in the left half, and its mirror image is attached too.
     """
-    steps: list[Step] = []
+    steps: list[Transition] = []
     for band in bands:
         edges = edges_of(still, [_edge(band.start), _edge(band.end), *(e for e, _ in band.path)])
         if (tau := still.involution) is not None and any(tau[e] in still.left for e in edges):

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..diagrams.involution import InvolutiveDiagram
 from .isotopy import difference, is_equivariant, isomorphisms
-from .step import Step
+from .step import Transition
 from .still import Still
 
 
@@ -21,7 +21,7 @@ class Film:
     """The two ends may be symmetric even though the steps beside them are not."""
 
     source: Still
-    steps: tuple[Step, ...]
+    steps: tuple[Transition, ...]
     target: Still
 
     @classmethod
@@ -30,7 +30,7 @@ class Film:
         still = _with_empty_symmetry(still)
         return cls(still, (), still)
 
-    def extended(self, steps: Iterable[Step], target: Still | None = None) -> Film:
+    def extended(self, steps: Iterable[Transition], target: Still | None = None) -> Film:
         """Return the film with more steps, which the caller has started at its target."""
         more = tuple(steps)
         target = target or (more[-1].target if more else self.target)
@@ -64,7 +64,7 @@ class Film:
         if end.diagram.edges == start.diagram.edges and any(
             isomorphisms(end, start, same, keep_outer=True)
         ):
-            step = Step.renaming("isotopy", end, start)
+            step = Transition.renaming("isotopy", end, start)
             if end.symmetry is None or is_equivariant(step):
                 return self.extended([step, *other.steps], other.target)
         raise ValueError(
@@ -99,11 +99,11 @@ class Film:
             )
         if self.source.involution:
             steps.insert(
-                0, Step.renaming("isotopy", self.source.plain, source, self.source.involution)
+                0, Transition.renaming("isotopy", self.source.plain, source, self.source.involution)
             )
         if self.target.involution:
             steps.append(
-                Step.renaming("isotopy", target, self.target.plain, self.target.involution)
+                Transition.renaming("isotopy", target, self.target.plain, self.target.involution)
             )
         return Film(
             source if self.source.symmetry is None else self.source,
@@ -117,7 +117,7 @@ class Film:
         """Return the film as lists, dicts and integers. Each still is listed once."""
         number: dict[Still, int] = {}
 
-        def ends(item: Film | Step) -> dict[str, int]:
+        def ends(item: Film | Transition) -> dict[str, int]:
             return {
                 name: number.setdefault(getattr(item, name), len(number))
                 for name in ("source", "target")
@@ -132,7 +132,8 @@ class Film:
         try:
             stills = [Still.from_data(still) for still in data["stills"]]
             steps = tuple(
-                Step.from_data(s, stills[s["source"]], stills[s["target"]]) for s in data["steps"]
+                Transition.from_data(s, stills[s["source"]], stills[s["target"]])
+                for s in data["steps"]
             )
             film = cls(stills[data["source"]], steps, stills[data["target"]])
         except (LookupError, TypeError, ValueError) as error:

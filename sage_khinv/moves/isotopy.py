@@ -7,7 +7,7 @@ from itertools import count, islice
 
 from ..diagrams.diagram import BOUNDARY, Diagram
 from .sites import sites, through_infinity
-from .step import Step
+from .step import Transition
 from .still import LEFT, RIGHT, FixedPoint, Still, opposite
 
 _MOST_TRIES = 100_000
@@ -88,7 +88,7 @@ def isomorphisms(
     yield from extend(0, {}, {source.outer: target.outer} if keep_outer else {})
 
 
-def is_equivariant(step: Step) -> bool:
+def is_equivariant(step: Transition) -> bool:
     """Return whether a renaming keeps τ, the left half and the order along the axis."""
     source, target, (_, crossings, edges) = step.source, step.target, step.after[0]
     old, new = source.involution, target.involution
@@ -108,11 +108,11 @@ def is_equivariant(step: Step) -> bool:
     )
 
 
-def _along_axis(still: Still) -> Iterator[list[Step]]:
+def _along_axis(still: Still) -> Iterator[list[Transition]]:
     """Iterate over the ways to slide infinity along the axis, as lists of I-moves."""
     yield []
     for end in ("bottom", "top"):
-        steps: list[Step] = []
+        steps: list[Transition] = []
         for _ in still.axis[1:]:
             here = steps[-1].target if steps else still
             steps = steps + [site.step for site in sites(here, "I") if site.variant["end"] == end]
@@ -121,7 +121,7 @@ def _along_axis(still: Still) -> Iterator[list[Step]]:
             yield steps
 
 
-def _to_outer(still: Still, region: int) -> list[Step]:
+def _to_outer(still: Still, region: int) -> list[Transition]:
     """Return the fewest ordinary I-moves that make ``region`` the outer one."""
     towards, queue = {}, [region]
     for here in queue:
@@ -147,7 +147,7 @@ def _the_only(maps: Iterator[dict[int, int]]) -> dict[int, int] | None:
     return found[0] if found else None
 
 
-def isotopy(source: Still, target: Still, given: Mapping[int, int]) -> list[Step]:
+def isotopy(source: Still, target: Still, given: Mapping[int, int]) -> list[Transition]:
     """
     Return steps from ``source`` to ``target`` that change no crossing: I-moves, then a renaming.
 
@@ -162,7 +162,7 @@ def isotopy(source: Still, target: Still, given: Mapping[int, int]) -> list[Step
             last = steps[-1].target if steps else source
             maps = isomorphisms(last, target, given, keep_outer=True)
             edges = _the_only(
-                m for m in maps if is_equivariant(Step.renaming("isotopy", last, target, m))
+                m for m in maps if is_equivariant(Transition.renaming("isotopy", last, target, m))
             )  # noqa: B023
             if edges is not None:
                 return _finished(steps, last, target, edges)
@@ -182,9 +182,11 @@ def isotopy(source: Still, target: Still, given: Mapping[int, int]) -> list[Step
     )
 
 
-def _finished(steps: list[Step], last: Still, target: Still, edges: dict[int, int]) -> list[Step]:
+def _finished(
+    steps: list[Transition], last: Still, target: Still, edges: dict[int, int]
+) -> list[Transition]:
     unchanged = last == target and all(e == image for e, image in edges.items())
-    return steps if unchanged else [*steps, Step.renaming("isotopy", last, target, edges)]
+    return steps if unchanged else [*steps, Transition.renaming("isotopy", last, target, edges)]
 
 
 def difference(first: Still, second: Still) -> str:

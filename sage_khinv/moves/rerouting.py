@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..diagrams.diagram import BOUNDARY, Dart, Diagram
 from .sites import bigon, on_sphere
-from .step import Step
+from .step import Transition
 from .still import LEFT, RIGHT, Still, side_at
 
 
@@ -76,7 +76,7 @@ def _shortcuts(diagram: Diagram) -> Iterator[_Shortcut]:
                 break
 
 
-def _followed(steps: list[Step], shortcut: _Shortcut) -> _Shortcut:
+def _followed(steps: list[Transition], shortcut: _Shortcut) -> _Shortcut:
     """Renumber the crossings; any new ones are on the strand."""
     to_pass, strand = shortcut.to_pass, shortcut.strand
     for step in steps:
@@ -95,7 +95,7 @@ def _followed(steps: list[Step], shortcut: _Shortcut) -> _Shortcut:
 
 def _slide(
     still: Still, shortcut: _Shortcut, kinds: tuple[str, ...]
-) -> tuple[list[Step], _Shortcut] | None:
+) -> tuple[list[Transition], _Shortcut] | None:
     """Return a move of the strand that adds no crossings and brings it closer to its new route."""
     diagram, (to_pass, strand, over, hand) = still.diagram, shortcut
     ahead = {diagram.edge(_sideways(diagram, x, over, hand)) for x in strand}
@@ -112,7 +112,7 @@ def _slide(
     return None
 
 
-def _pushes(still: Still, shortcut: _Shortcut) -> Iterator[Step]:
+def _pushes(still: Still, shortcut: _Shortcut) -> Iterator[Transition]:
     """Iterate over the second moves that make a triangle of the strand and a crossing to pass."""
     diagram, (to_pass, strand, over, hand) = still.diagram, shortcut
     for x in sorted(strand):
@@ -128,7 +128,7 @@ def _pushes(still: Still, shortcut: _Shortcut) -> Iterator[Step]:
                     ).step
 
 
-def _advance(still: Still, shortcut: _Shortcut) -> tuple[list[Step], _Shortcut] | None:
+def _advance(still: Still, shortcut: _Shortcut) -> tuple[list[Transition], _Shortcut] | None:
     if found := _slide(still, shortcut, ("RI", "RII", "RIII")):
         return found
     for push in _pushes(still, shortcut):
@@ -137,7 +137,7 @@ def _advance(still: Still, shortcut: _Shortcut) -> tuple[list[Step], _Shortcut] 
     return None
 
 
-def reroute(start: Still) -> list[Step] | None:
+def reroute(start: Still) -> list[Transition] | None:
     """Return ordinary moves that lead to fewer crossings by rerouting one strand, if any do."""
     for shortcut in sorted(_shortcuts(start.diagram), key=lambda found: len(found.to_pass)):
         still, steps = start, []

@@ -18,7 +18,7 @@ from .._util.partition import Partition
 from ..diagrams.diagram import BOUNDARY, Dart, Diagram
 from ..diagrams.involution import InvolutiveDiagram
 from .rules import Rule, is_on_left, mirror_edge, oriented
-from .step import Part, Step
+from .step import Part, Transition
 from .still import (
     LEFT,
     RIGHT,
@@ -36,7 +36,7 @@ from .still import (
 END = 100
 _INFINITY = -1  # stands among the faces, so that the outer region can be followed
 
-Stretch = tuple[int, int]  # an edge, and the number of cuts on it before this stretch
+EdgePiece = tuple[int, int]  # an edge, and the number of cuts on it before this stretch
 
 
 class Leg(NamedTuple):
@@ -98,7 +98,7 @@ def _births_are_parallel(still: Still) -> bool:
     return bool(still.diagram.edges) and all(map(still.is_parallel, still.diagram.edges))
 
 
-def rewrite(kind: str, still: Still, disk: Disk, on_axis: OnAxis | None = None) -> Step:
+def rewrite(kind: str, still: Still, disk: Disk, on_axis: OnAxis | None = None) -> Transition:
     """Apply the rule of ``disk``; in a symmetric still, off the axis, also its mirror image."""
     paired = still.symmetry is not None and on_axis is None
     return _Surgery(still, [disk, mirror_disk(still, disk)] if paired else [disk], on_axis).step(
@@ -107,7 +107,7 @@ def rewrite(kind: str, still: Still, disk: Disk, on_axis: OnAxis | None = None) 
 
 
 class _Surgery:
-    """The parts are numbered as in a ``Step``: 0 is the outside, and the disks follow."""
+    """The parts are numbered as in a ``Transition``: 0 is the outside, and the disks follow."""
 
     def __init__(self, still: Still, disks: Sequence[Disk], on_axis: OnAxis | None) -> None:
         self.still, self.disks, self.on_axis = still, disks, on_axis
@@ -124,15 +124,15 @@ class _Surgery:
         self.before = self._cut()
         self.after = self._paste()
 
-    def _stretch(self, edge: int, cuts_before: int) -> Stretch:
+    def _stretch(self, edge: int, cuts_before: int) -> EdgePiece:
         if edge in self.cuts and edge not in self.still.diagram.darts:
             cuts_before %= len(self.cuts[edge])
         return (edge, cuts_before)
 
-    def _stretch_at(self, edge: int, position: int) -> Stretch:
+    def _stretch_at(self, edge: int, position: int) -> EdgePiece:
         return self._stretch(edge, bisect(self.cuts.get(edge, ()), position))
 
-    def _stretch_at_leg(self, leg: Leg) -> Stretch:
+    def _stretch_at_leg(self, leg: Leg) -> EdgePiece:
         return self._stretch_at(leg.edge, leg.position - leg.inward)
 
     def _cut(self) -> list[Part]:
@@ -221,14 +221,14 @@ class _Surgery:
             crossings, signs, kept + sorted(loops.difference(kept)), ends, old.inward, check=False
         )
 
-    def step(self, kind: str) -> Step:
+    def step(self, kind: str) -> Transition:
         diagram = self._diagram()
         draft = Still(diagram, (), None)
         if self.still.symmetry is not None:
             draft = self._with_symmetry(draft, self.still.symmetry)
         arranged = self._arranged(draft)
         target = replace(draft, regions=arranged.regions, outer=arranged.outer)
-        return Step(kind, self.still, target, tuple(self.before), tuple(self.after))
+        return Transition(kind, self.still, target, tuple(self.before), tuple(self.after))
 
     # The symmetry
 

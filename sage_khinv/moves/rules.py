@@ -33,16 +33,16 @@ def is_on_left(edge: int) -> bool:
     return chr(edge).isupper()
 
 
-class Picture(NamedTuple):
+class LocalTangle(NamedTuple):
     """An unoriented tangle. Each crossing starts from one end of its under-strand."""
 
     crossings: tuple[tuple[int, ...], ...]
     ends: tuple[int, ...]
     loops: tuple[int, ...] = ()
 
-    def reflected(self) -> Picture:
+    def reflected(self) -> LocalTangle:
         """Return the image under τ, with the same names for the edges."""
-        return Picture(
+        return LocalTangle(
             tuple((b, a, d, c) for a, b, c, d in self.crossings), self.ends[::-1], self.loops
         )
 
@@ -56,8 +56,8 @@ class Picture(NamedTuple):
 class Rule(NamedTuple):
     """One variant of a move, in one direction."""
 
-    before: Picture
-    after: Picture
+    before: LocalTangle
+    after: LocalTangle
 
     def reflected(self) -> Rule:
         """Return the image under τ."""
@@ -69,13 +69,13 @@ class Rule(NamedTuple):
 
 
 @cache
-def unoriented(picture: Picture) -> Diagram:
+def unoriented(picture: LocalTangle) -> Diagram:
     """Return the plane graph of ``picture``: a diagram that has no signs."""
     return Diagram(picture.crossings, (), picture.loops, picture.ends, check=False)
 
 
 @cache
-def oriented(picture: Picture, inward: tuple[bool, ...]) -> Diagram | None:
+def oriented(picture: LocalTangle, inward: tuple[bool, ...]) -> Diagram | None:
     """Return ``picture`` with strands that enter at the ends ``inward``, if it has such."""
     graph = unoriented(picture)
     heads = set()
@@ -101,12 +101,12 @@ class _Shadow(NamedTuple):
         crossings = {edges.swapcase(): layers for edges, layers in self.crossings.items()}
         return _Shadow((self.ends[half:] + self.ends[:half]).swapcase(), crossings)
 
-    def lifted(self, height: Mapping[int, int]) -> Picture:
+    def lifted(self, height: Mapping[int, int]) -> LocalTangle:
         crossings = [
             edges if height[first] < height[second] else edges[1:] + edges[0]
             for edges, (first, second) in self.crossings.items()
         ]
-        return Picture(
+        return LocalTangle(
             tuple(tuple(map(ord, edges)) for edges in crossings), tuple(map(ord, self.ends))
         )
 
@@ -150,7 +150,7 @@ def _both_ways(rules: tuple[Rule, ...]) -> tuple[Rule, ...]:
 KINKS = _variants(_ARC, _KINK, symmetric=True)
 BIGONS = _variants(_UPRIGHT_ARCS, _BIGON, symmetric=True)  # the left arc on top, then the right
 SADDLE = Rule(_UPRIGHT_ARCS.lifted({}), _LEVEL_ARCS.lifted({}))
-BIRTH = Rule(Picture((), ()), Picture((), (), (ord("0"),)))
+BIRTH = Rule(LocalTangle((), ()), LocalTangle((), (), (ord("0"),)))
 
 RULES: dict[str, tuple[Rule, ...]] = {
     "RI": _both_ways(KINKS),

@@ -29,13 +29,13 @@ from .rules import (
     KINKS,
     RULES,
     SADDLE,
-    Picture,
+    LocalTangle,
     Rule,
     is_on_left,
     mirror_edge,
     unoriented,
 )
-from .step import Step, at_edges
+from .step import Transition, at_edges
 from .still import (
     LEFT,
     RIGHT,
@@ -59,10 +59,10 @@ class Site:
     kind: str
     edges: tuple[int, ...]
     variant: Mapping[str, Any]
-    make: Callable[[], Step]
+    make: Callable[[], Transition]
 
     @cached_property
-    def step(self) -> Step:
+    def step(self) -> Transition:
         """The move, carried out."""
         return self.make()
 
@@ -110,7 +110,7 @@ def _not_growing(still: Still, kinds: Iterable[str]) -> list[Site]:
     return sorted(found, key=lambda site: site.variant.get("change", 0) >= 0)
 
 
-def on_sphere(still: Still, kinds: Iterable[str]) -> Iterator[list[Step]]:
+def on_sphere(still: Still, kinds: Iterable[str]) -> Iterator[list[Transition]]:
     """Iterate over the moves that add no crossings, after an I-move if infinity is in the way."""
     direct = _not_growing(still, kinds)
     yield from ([site.step] for site in direct)
@@ -127,7 +127,7 @@ def on_sphere(still: Still, kinds: Iterable[str]) -> Iterator[list[Step]]:
 
 
 def _embed(
-    still: Still, picture: Picture, anchor: Dart
+    still: Still, picture: LocalTangle, anchor: Dart
 ) -> tuple[list[Dart], dict[int, int]] | None:
     """
     Find ``picture`` in the diagram, with its dart (0, 0) at ``anchor``.
@@ -414,9 +414,9 @@ def _deaths(still: Still, kind: str) -> Iterator[Site]:
                 yield _site(kind, still, disk, (e,))
 
 
-def through_infinity(still: Still, side: Side, axis: tuple[Any, ...] = ()) -> Step:
+def through_infinity(still: Still, side: Side, axis: tuple[Any, ...] = ()) -> Transition:
     """Pull the edge at ``side``, a side of the outer region, through infinity."""
-    return Step.renaming(
+    return Transition.renaming(
         "I", still, replace(still, outer=still.region_of[opposite(side)], axis=axis)
     )
 

@@ -22,7 +22,7 @@ class Part(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Step:
+class Transition:
     """
     A move that has been made.
 
@@ -44,7 +44,7 @@ class Step:
     @classmethod
     def renaming(
         cls, kind: str, source: Still, target: Still, edges: Mapping[int, int] | None = None
-    ) -> Step:
+    ) -> Transition:
         """Return a step that changes no crossing, and calls each edge ``e`` ``edges[e]``."""
         diagram = source.diagram
         same = {e: e for e in diagram.edges}
@@ -77,24 +77,24 @@ class Step:
         """Return the edges of the target that share a stretch with ``edge`` of the source."""
         return {self.after[0].edges[e] for e, old in self.before[0].edges.items() if old == edge}
 
-    def inverse(self) -> Step:
+    def inverse(self) -> Transition:
         """Return the step played backwards."""
         kind = {"birth": "death", "death": "birth"}.get(self.kind, self.kind)
-        return Step(kind, self.target, self.source, self.after, self.before)
+        return Transition(kind, self.target, self.source, self.after, self.before)
 
     def _transformed(
         self, on_stills: Callable[[Still], Still], on_parts: Callable[[Part], Part]
-    ) -> Step:
+    ) -> Transition:
         before, after = tuple(map(on_parts, self.before)), tuple(map(on_parts, self.after))
-        return Step(self.kind, on_stills(self.source), on_stills(self.target), before, after)
+        return Transition(self.kind, on_stills(self.source), on_stills(self.target), before, after)
 
-    def reversed(self) -> Step:
+    def reversed(self) -> Transition:
         """Return the step with every component reversed."""
         return self._transformed(
             Still.reversed, lambda part: part._replace(tangle=part.tangle.reverse())
         )
 
-    def reflected(self) -> Step:
+    def reflected(self) -> Transition:
         """Return the image under τ, in which each edge keeps its label and orientation."""
         outside = self.before[0].tangle
         order: list[int] = []
@@ -132,7 +132,7 @@ class Step:
         return {"kind": self.kind, **sides}
 
     @classmethod
-    def from_data(cls, data: Mapping[str, Any], source: Still, target: Still) -> Step:
+    def from_data(cls, data: Mapping[str, Any], source: Still, target: Still) -> Transition:
         """Undo :meth:`to_data`, and check the result."""
         before, after = (
             tuple(
@@ -163,6 +163,9 @@ class Step:
             and all(_is_move(self.kind, old, new) for old, new in disks)
         ):
             raise ValueError(f"these two stills do not differ by the move {self.kind!r:.20}")
+
+
+Step = Transition
 
 
 def at_edges(edges: Sequence[int]) -> str:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from .rerouting import reroute
 from .sites import Site, on_sphere, sites
-from .step import Step
+from .step import Transition
 from .still import Still
 
 
@@ -34,7 +34,7 @@ def _kinds(still: Still) -> tuple[str, ...]:
     return ("R1", "R2", "M2", "IR1", "IR2", "M1", "M3", "IR3")
 
 
-def _growing(still: Still) -> Iterator[list[Step]]:
+def _growing(still: Still) -> Iterator[list[Transition]]:
     """Iterate over the moves that add crossings and make way for a third move."""
     for kind in ("RII",) if still.symmetry is None else ("R1", "M2", "R2", "IR2", "I"):
         for site in sites(still, kind):
@@ -71,11 +71,13 @@ def _fingerprint(still: Still) -> Hashable:
     return hash((tuple(sorted(words)), outer))
 
 
-def _search(start: Still, effort: _Effort) -> list[Step] | None:
+def _search(start: Still, effort: _Effort) -> list[Transition] | None:
     """Return a way to a diagram with fewer crossings, if the search finds one."""
     crossings, order = len(start.diagram.crossings), count()
     seen = {_fingerprint(start)}
-    queue: list[tuple[float, int, bool, Still, list[Step]]] = [(0, next(order), False, start, [])]
+    queue: list[tuple[float, int, bool, Still, list[Transition]]] = [
+        (0, next(order), False, start, [])
+    ]
     while queue and len(seen) < effort.diagrams:
         cost, _, grow, still, path = heappop(queue)
         if (
@@ -101,21 +103,21 @@ def _search(start: Still, effort: _Effort) -> list[Step] | None:
     return None
 
 
-def _fewer_crossings(still: Still, efforts: tuple[_Effort, ...]) -> list[Step] | None:
+def _fewer_crossings(still: Still, efforts: tuple[_Effort, ...]) -> list[Transition] | None:
     return next(filter(None, (_search(still, effort) for effort in efforts)), None)
 
 
-def simplify(still: Still) -> list[Step]:
+def simplify(still: Still) -> list[Transition]:
     """Return moves that remove crossings, as far as third moves and rerouted strands can."""
-    steps: list[Step] = []
+    steps: list[Transition] = []
     while found := _fewer_crossings(steps[-1].target if steps else still, _EFFORTS[:2]):
         steps += found
     return steps
 
 
-def cap_off(still: Still) -> list[Step]:
+def cap_off(still: Still) -> list[Transition]:
     """Return steps from an unlink to the empty link: isotopy moves, and a death for each circle."""
-    steps: list[Step] = []
+    steps: list[Transition] = []
     while still.diagram.edges:
         found = next(on_sphere(still, ["death"]), None) or _fewer_crossings(still, _EFFORTS)
         if found is None:
