@@ -5,11 +5,11 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Hashable
 from typing import Any
-from weakref import WeakValueDictionary
 
 from sage.all import Modules, Objects, Parent, latex
 from sage.categories.category import CategoryWithParameters
 from sage.misc.fast_methods import WithEqualityById
+from sage.misc.weak_dict import WeakValueDictionary
 from sage.modules.module import Module
 from sage.structure.category_object import CategoryObject
 from sage.structure.element import ModuleElement
@@ -18,7 +18,8 @@ from sage.structure.richcmp import op_EQ, op_NE
 from ._data.frobenius import FrobeniusAlgebra, frobenius_algebra
 
 # Sage's UniqueRepresentation keeps its latest objects alive, and complexes can be huge.
-_parents: WeakValueDictionary[Hashable, Any] = WeakValueDictionary()
+# Python's own weak dictionary runs Python code as they die, where a Ctrl-C would be discarded.
+_parents = WeakValueDictionary()
 
 
 def unique(key: Hashable, build: Callable[[], Any]) -> Any:
