@@ -44,7 +44,8 @@ def _is_list(value: Any) -> bool:
     return not isinstance(value, (str, bytes, Mapping, Set))
 
 
-def _from_snappy(link: Any) -> Diagram:
+def from_snappy(link: Any) -> Diagram:
+    """Return the diagram of a ``snappy.Link``."""
     check_crossing_count(len(link.crossings) + link.unlinked_unknot_components)
     code = link.PD_code()
     loops = range(2 * len(code), 2 * len(code) + link.unlinked_unknot_components)
@@ -70,9 +71,10 @@ def _check_sage_convention() -> None:
         )
 
 
-def _from_sage(link: Any) -> Diagram:
+def from_sage(link: Any) -> Diagram:
+    """Return the diagram of a ``Link`` of Sage's."""
     _check_sage_convention()
-    diagram = to_diagram(link.pd_code())
+    diagram = Diagram.from_pd(link.pd_code())
     return Diagram(diagram.crossings, link.orientation()) if _over_only(diagram) else diagram
 
 
@@ -139,9 +141,9 @@ def _read(link: Any) -> tuple[Diagram, dict[Hashable, int]]:
     if isinstance(link, str):
         return Diagram.from_pd(*parse_link(link)), {}
     if _is_a(link, "spherogram", "Link"):
-        return _from_snappy(link), {}
+        return from_snappy(link), {}
     if _is_a(link, "sage", "Link"):
-        return _from_sage(link), {}
+        return from_sage(link), {}
     if not _is_list(link):
         hint = "; its method link() gives one" if hasattr(link, "link") else ""
         raise ValueError(

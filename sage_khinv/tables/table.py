@@ -52,6 +52,9 @@ class Name(NamedTuple):
         """KnotInfo's name of the knot."""
         return f"{self.crossings}{self.type}_{self.number}"
 
+    def __str__(self) -> str:
+        return "m" * self.mirror + self.knot + self.letter
+
 
 def parse_name(text: str) -> Name | None:
     """Return the parts of ``text``, or ``None`` if it is not spelled like a knot's name."""
@@ -151,6 +154,12 @@ def _by_knot() -> dict[str, list[Entry]]:
     return found
 
 
+def is_listed(name: Name) -> bool:
+    """Return whether KnotInfo has this knot among those that the table answers for."""
+    last = FAMILIES.get(f"{name.crossings}{name.type}", 0)
+    return name.knot == _UNKNOT.knot or 1 <= name.number <= last
+
+
 def _known(text: str) -> Name:
     name = parse_name(text) if isinstance(text, str) else None
     if name is None:
@@ -161,9 +170,11 @@ def _known(text: str) -> Name:
             "strong_inversions, or the command 'khinv diagrams'"
         )
     family = f"{name.crossings}{name.type}"
-    if name.knot == _UNKNOT.knot or 1 <= name.number <= FAMILIES.get(family, 0):
+    if is_listed(name):
         return name
-    if family in FAMILIES:
+    if name.knot == "10_166":
+        reason = "SnapPy's 10_166 is KnotInfo's 10_165; write that, or snappy:10_166"
+    elif family in FAMILIES:
         reason = f"the last of its family is {family}_{FAMILIES[family]}"
     elif name.crossings > 10:
         reason = f"say {family}a_{name.number} or {family}n_{name.number}"
@@ -183,6 +194,14 @@ def classes(text: str) -> list[Entry]:
         return chosen
     names = " and ".join(entry.name for entry in found)
     raise ValueError(f"there is no class {name.knot}{name.letter}: the table has only {names}")
+
+
+def has_class(text: str) -> bool:
+    """Return whether ``text`` names a class of the table, or a knot that has one."""
+    try:
+        return bool(classes(text))
+    except ValueError:
+        return False
 
 
 def lookup(text: str) -> Entry:

@@ -1,0 +1,165 @@
+"""Numbers in nested brackets, of which most notations are made."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import SupportsInt, TypeAlias
+
+from .._util.checks import MAX_CROSSINGS, MAX_DIGITS, MAX_NESTING, check_crossing_count, quoted
+
+Nested: TypeAlias = "list[int | Nested]"
+
+CROSSING_HEADS = {"x", "x_", "xp", "xm"}
+# Only words known to leave the link as it is may stand before a bracket.
+_HEADS = CROSSING_HEADS | {"pd", "link", "knot", "involutivelink", "l", "list", "array", "matrix"}
+_MODULE = re.compile(r"^(?:snappy|spherogram|sage_khinv|np|numpy)\.")
+_TOKEN = re.compile(
+    r"(?P<gap>[\s,;]+)|(?P<open>[\[({])|(?P<close>[\])}])|(?P<word>[^\s,;\[\](){}]+)"
+)
+_INTEGER = re.compile(r"[-+]?[0-9]+")
+# As a spreadsheet writes 6: 6.0 or 6.00E+00, but not 6.000, which may be six thousand.
+_CELL = re.compile(r"[-+]?[0-9]{1,15}(?:\.00?|(?:\.[0-9]{1,18})?[eE]\+?0?[0-9])?")
+_CLOSER = {"[": "]", "(": ")", "{": "}"}
+
+
+def whole_number(value: object) -> int | None:
+    """Return the integer that ``value`` spells, as 3, 3.0 and ``"3"`` do, or else ``None``."""
+    if isinstance(value, str):
+        value = float(value) if _CELL.fullmatch(value.strip()) else None
+    with suppress(TypeError, ValueError, ArithmeticError):
+        if isinstance(value, SupportsInt) and not isinstance(value, bool) and int(value) == value:
+            return int(value)
+    return None
+
+
+@dataclass
+class Group:
+    """What stands between two brackets: numbers, further groups, and the breaks between rows."""
+
+    head: str = ""
+    closer: str = ""
+    items: list[int | str | Group] = field(default_factory=list)
+
+    def numbers(self) -> list[int]:
+        return [item for item in self.items if isinstance(item, int)]
+
+    def groups(self) -> list[Group]:
+        return [item for item in self.items if isinstance(item, Group)]
+
+    def as_list(self) -> Nested:
+        return [
+            x if isinstance(x, int) else x.as_list() for x in self.items if not isinstance(x, str)
+        ]
+
+
+def _tree(text: str, noun: str) -> Group:
+    """Match the brackets of ``text``, in one pass; ``noun`` is what an innermost group is."""
+    check_crossing_count(re.subn("[0-9][0-9.eE+]*", "", text, count=4 * MAX_CROSSINGS + 4)[1] // 4)
+    stack = [Group()]
+    head = ""
+    count = 0
+    for match in _TOKEN.finditer(text):
+        kind, token, top = match.lastgroup, match[0], stack[-1]
+        if head and kind != "open" and not token.isspace():
+            break
+        if kind == "gap":
+            top.items.extend(mark for mark in "\n;" if mark in token)
+            continue
+        count += 1
+        check_crossing_count(count // 8)  # no crossing takes more than 7 tokens
+        if kind == "open":
+            if len(stack) > MAX_NESTING:
+                raise ValueError(f"the brackets are nested too deeply: the limit is {MAX_NESTING}")
+            stack.append(Group(head.lower(), _CLOSER[token]))
+            top.items.append(stack[-1])
+            head = ""
+        elif kind == "close":
+            if token != top.closer:
+                line = text.count("\n", 0, match.start()) + 1
+                expected = f"expected {top.closer!r}" if top.closer else "no bracket is open"
+                raise ValueError(f"the {token!r} on line {line} does not match: {expected}")
+            stack.pop()
+        elif _INTEGER.fullmatch(token):
+            if len(token) > MAX_DIGITS:
+                raise ValueError(f"a label is too long: the limit is {MAX_DIGITS} digits")
+            top.items.append(int(token))
+        elif (number := whole_number(token)) is not None:
+            top.items.append(number)
+        elif _MODULE.sub("", token.lower(), 1) in _HEADS | {"loop"}:
+            head = token
+        elif "..." in token:
+            raise ValueError("the code is abbreviated with '...'; give all of it")
+        else:
+            raise ValueError(f"{quoted(token)} is not a label")
+    if head:
+        raise ValueError(f"{quoted(head)} is not a label")
+    if len(stack) > 1:
+        if stack[-1].numbers() or stack[-1].head in CROSSING_HEADS:
+            raise ValueError(f"the text ends inside a {noun}")
+        raise ValueError(f"the text ends before its closing {stack[-1].closer!r}")
+    return stack[0]
+
+
+def nested(text: str) -> Nested:
+    """Return the numbers in ``text`` as nested lists, without the brackets around them all."""
+    found = _tree(text, "list").as_list()
+    while len(found) == 1 and isinstance(found[0], list):
+        found = found[0]
+    return found
+
+
+def as_rows(code: Nested) -> list[list[int]] | None:
+    """Return a list of numbers as one row, or a list of such lists as it is; else ``None``."""
+    rows = [row for row in code if isinstance(row, list)] or [code]
+    found = [[n for n in row if isinstance(n, int)] for row in rows]
+    return found if found in (code, [code]) else None
+
+
+def rows_and_marks(code: Nested) -> tuple[list[list[int]], list[int]] | None:
+    """Return the parts of ``[[row, ...], [mark, ...]]``, if ``code`` has that shape."""
+    if len(code) == 2 and isinstance(code[0], list) and isinstance(code[1], list):
+        found, marks = as_rows(code[0]), as_rows(code[1])
+        if found and found == code[0] and marks and marks == [code[1]]:
+            return found, marks[0]
+    return None
+
+
+def _split(items: list[int | str | Group], marks: str) -> list[list[int]]:
+    rows: list[list[int]] = [[]]
+    for item in items:
+        if isinstance(item, int):
+            rows[-1].append(item)
+        elif isinstance(item, str) and item in marks:
+            rows.append([])
+    return [row for row in rows if row]
+
+
+def rows(text: str, width: int, noun: str) -> list[Group]:
+    """Return the innermost groups of ``text``, under any number of enclosing ones."""
+    root = outer = _tree(text, noun)
+    while len(inner := outer.groups()) == 1 and not outer.numbers():
+        if inner[0].head in CROSSING_HEADS | {"loop"}:
+            break
+        if outer is not root and not outer.head and inner[0].numbers() and not inner[0].groups():
+            break
+        outer = inner[0]
+    numbers = outer.numbers()
+    if not inner:
+        # Without brackets, rows are separated by line ends or semicolons.
+        splits = [_split(outer.items, marks) for marks in ("\n", ";", "\n;")]
+        found = next((s for s in splits if all(len(row) == width for row in s)), splits[0])
+        if len(found) == 1 and (outer is not root or len(numbers) > width + 1):
+            raise ValueError(
+                f"this is a flat list of {len(numbers)} numbers; put each {noun} "
+                "in brackets or on a line of its own"
+            )
+        return [Group(items=list(row)) for row in found]
+    if numbers:
+        raise ValueError(f"the label {numbers[0]} stands outside every {noun}")
+    if any(row.groups() for row in inner):
+        if all(row.groups() for row in inner):
+            raise ValueError(f"the text holds {len(inner)} codes where one is expected")
+        raise ValueError(f"a {noun} holds brackets where a label is expected")
+    return inner

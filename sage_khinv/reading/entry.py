@@ -1,0 +1,142 @@
+"""The entry point, which tells the notations apart."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+
+from .._util.checks import MAX_CROSSINGS, as_integer, check_crossing_count, quoted
+from ..diagrams.diagram import Diagram
+from ..diagrams.involution import InvolutiveDiagram
+from . import braids, dt, families, gauss, names, numbers, objects, pasted, pd, records
+from .result import KnotLike, Reading
+
+#: The word that names a notation, as in ``DT:``, ``Gauss code =`` and ``BR[``.
+PREFIX = r"(?i:(dt|dowker|gauss|braid|br)(?:[ _]?(?:code|notation|word))?(?!\w)\s*[:=]?\s*)"
+#: A name, or a member of a family.
+NAMED = rf"{names.PATTERN}|{families.PATTERN}"
+
+_NOTATIONS = {"d": dt.from_text, "g": gauss.from_text, "b": braids.from_text}
+# Beside a PD code these marks are comments or markup; beside anything else they may be operations.
+_OPERATION = re.compile(r"^[ \t]*+[^\s#%/].*?(?:(?<!&)#|%|//|\(\*)|~", re.M)
+_WORD = re.compile(
+    r"[^\[\](){}\n]{1,60}|[^\[\n]{0,30}_\{\w{1,9}\}[^\[\n]{0,30}|Knot[\[(][\w ,]{1,30}[\])]"
+)
+_LABELS = re.compile(r"X|^\W*\d+(?:\W+\d+){2}")
+
+
+def _from_text(raw: str, ends: list[int]) -> Reading:
+    text = pasted.plain(raw)
+    prefix = re.match(PREFIX, text)
+    if ends or not (prefix or re.fullmatch(NAMED, text)):
+        try:
+            return pd.from_text(text, ends)
+        except ValueError:
+            if re.fullmatch(rf"-(?:{NAMED})", text):
+                raise ValueError(
+                    f"for the mirror image of {quoted(text[1:])} use the option --mirror"
+                ) from None
+            if ends or (reading := numbers.from_text(text)) is None:
+                if _WORD.fullmatch(text) and not _LABELS.search(text):
+                    raise ValueError(
+                        f"{quoted(text)} is not a knot's name: it is no PD code, and no name such "
+                        "as 8_21b, m016 or T(3,4); a code in letters needs DT: before it"
+                    ) from None
+                raise
+    elif prefix and prefix.end() == len(text):
+        raise ValueError(f"no code follows {quoted(text)}")
+    elif prefix:
+        reading = _NOTATIONS[text[0].lower()](text[prefix.end() :])
+    else:
+        reading = families.from_text(text) or names.from_text(text)
+    if mark := _OPERATION.search(raw):
+        if mark[0].endswith("#"):
+            raise ValueError(pasted.NO_SUMS)
+        raise ValueError(f"{quoted(raw)} could change the knot; give a comment a line of its own")
+    return reading
+
+
+def from_description(description: records.Description) -> Reading:
+    """Read what :func:`~.records.describe` has found in a record."""
+    knot, loops, signs = description["knot"], description.get("loops", []), description.get("signs")
+    if loops or signs is not None:
+        if isinstance(knot, str):
+            raise ValueError(
+                "'loops' and 'signs' go with a 'pd' that is a JSON list; "
+                "in text, write crossingless circles as Loop[label]"
+            )
+        try:
+            check_crossing_count(len(knot) + len(loops))
+            knot = Diagram.from_pd(knot, loops) if signs is None else Diagram(knot, signs, loops)
+        except TypeError:
+            raise ValueError("'pd', 'loops' and 'signs' must be lists") from None
+    reading = read(knot)
+    stated = {key: description.get(key) for key in ("axis", "involution")}
+    return replace(reading, **stated) if any(v is not None for v in stated.values()) else reading
+
+
+def _with_loops(reading: Reading, loops: object) -> Reading:
+    diagram = reading.diagram
+    if diagram.loops and (diagram.crossings or len(diagram.loops) > 1):
+        raise ValueError("the link has crossingless components already, so leave out loops")
+    labels = objects.as_list(loops)
+    if labels is None:
+        count = as_integer(loops, "loops, if it is not a list of labels,")
+        if count < 0:
+            raise ValueError("the number of loops must not be negative")
+        first = max(diagram.darts, default=0) + 1
+        labels = [*range(first, first + min(count, MAX_CROSSINGS + 1))]
+    if len(labels) > MAX_CROSSINGS:
+        raise ValueError(f"the diagram is too large: the limit is {MAX_CROSSINGS:,} loops")
+    whole = Diagram(diagram.crossings, diagram.signs, labels, diagram.ends, diagram.inward)
+    return Reading(
+        whole, labels=reading.labels and {**reading.labels, **{e: e for e in whole.loops}}
+    )
+
+
+def read(knot: KnotLike, *, ends: object = (), loops: object = ()) -> Reading:
+    r"""
+    Return what ``knot`` means, in any of the spellings of :doc:`/input`.
+
+    INPUT:
+
+    - ``knot`` -- text, a list, a record, or an object of Sage's, SnapPy's or ours
+    - ``ends`` -- for the PD code of a tangle, the edges at its boundary, counter-clockwise
+    - ``loops`` -- crossingless components to add: their number, or their labels
+
+    EXAMPLES::
+
+        sage: from sage_khinv.reading import read
+        sage: [read(K).link.writhe() for K in ("X1524 X3146 X5362", "m3_1", "BR[2,{1,1,1}]")]
+        [3, -3, 3]
+        sage: read("[-1,2,-3,1,-4,3,-2,4]")
+        Traceback (most recent call last):
+        ...
+        ValueError: a Gauss code and a braid both fit these numbers; write gauss: or braid: ...
+    """
+    boundary = objects.as_list(ends)
+    if boundary is None:
+        raise ValueError(
+            "a tangle is a PD code, with lists of the edges at its ends and of its loops"
+        )
+    knot = getattr(knot, "_diagram", knot)
+    if isinstance(knot, str):
+        knot = records.from_text(knot) or knot
+    if isinstance(knot, Reading):
+        reading = knot
+    elif isinstance(knot, (Diagram, InvolutiveDiagram)):
+        reading = Reading(knot)
+    elif isinstance(knot, str):
+        reading = _from_text(knot, boundary)
+    elif isinstance(knot, Mapping):
+        description = records.describe(knot.keys(), knot.values())
+        if "remark" in description:
+            warnings.warn(f"{description['knot']} was {description['remark']}", stacklevel=3)
+        reading = from_description(description)
+    else:
+        reading = objects.from_object(knot, boundary)
+    if boundary and (not reading.diagram.ends or isinstance(knot, (Diagram, InvolutiveDiagram))):
+        raise ValueError("ends and loops go with a PD code, not with a finished diagram")
+    return _with_loops(reading, loops) if loops else reading

@@ -1,0 +1,92 @@
+"""A manifold of SnapPy's that is the exterior of a knot. Its orientation gives the chirality."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from math import prod
+from typing import TYPE_CHECKING
+
+from .._util.requirements import require_snappy
+from ..diagrams.conversion import from_snappy
+from ..diagrams.diagram import Diagram
+from .result import Reading
+
+if TYPE_CHECKING:
+    from snappy import Manifold
+
+
+def _is_hyperbolic(exterior: Manifold) -> bool:
+    return exterior.solution_type(enum=True) in (1, 2) and bool(exterior.volume() > 2)
+
+
+def _filled(exterior: Manifold, slope: tuple[int, int]) -> Manifold:
+    filled = exterior.without_hyperbolic_structure()
+    filled.dehn_fill(slope)
+    return filled
+
+
+def _homology_order(exterior: Manifold, slope: tuple[int, int]) -> int:
+    """Return the order of the filling's first homology, and 0 if that is infinite."""
+    return prod(map(int, _filled(exterior, slope).homology().elementary_divisors()))
+
+
+def _fills_to_sphere(exterior: Manifold, slope: tuple[int, int]) -> bool:
+    if _homology_order(exterior, slope) != 1:
+        return False
+    filled = _filled(exterior, slope)
+    for _ in range(10):
+        if filled.filled_triangulation().fundamental_group().num_generators() == 0:
+            return True
+        filled.randomize()
+    return False
+
+
+def _install_meridian(exterior: Manifold, meridian: tuple[int, int]) -> None:
+    """Make ``meridian`` the first peripheral curve, and the one that bounds the second."""
+    a, b = meridian
+    d = pow(a, -1, abs(b)) if b else a
+    exterior.set_peripheral_curves([[a, b], [(a * d - 1) // b if b else 0, d]], 0)
+    framing = _homology_order(exterior, (0, 1))
+    twists = framing if _homology_order(exterior, (framing, 1)) == 0 else -framing
+    exterior.set_peripheral_curves([[1, 0], [twists, 1]], 0)
+
+
+def _knot_exterior(manifold: Manifold) -> Manifold:
+    """Return a copy of a knot's exterior, with the knot's own meridian and longitude."""
+    if not manifold.is_orientable() or manifold.cusp_info("is_complete").count(True) != 1:
+        raise ValueError(
+            "a knot's exterior is orientable and has one cusp that is not filled; "
+            "for a link give a diagram, as the manifold's link() does"
+        )
+    if manifold.num_cusps() > 1:
+        manifold = manifold.filled_triangulation()
+    exterior = require_snappy().Manifold(manifold._to_string())
+    slopes = [(1, 0), (0, 1), (1, 1), (-1, 1)]
+    if _is_hyperbolic(exterior):
+        with suppress(RuntimeError, ValueError):
+            slopes += [(int(a), int(b)) for a, b in exterior.short_slopes()[0]]
+    for slope in slopes:
+        if _fills_to_sphere(exterior, slope):
+            _install_meridian(exterior, slope)
+            return exterior
+    raise ValueError(
+        "this manifold does not look like a knot's exterior: no filling gave the sphere"
+    )
+
+
+def _draw(exterior: Manifold) -> Diagram:
+    if exterior.fundamental_group().num_generators() == 1:
+        return Diagram.from_pd([])  # SnapPy cannot draw the core of a solid torus
+    check = _is_hyperbolic(exterior)
+    try:
+        return from_snappy(exterior.exterior_to_link(check_input=False, check_answer=check))
+    except Exception as error:  # SnapPy gives up with errors of its own
+        raise ValueError(
+            f"SnapPy found no diagram for this exterior ({error}); give a diagram of the knot"
+        ) from None
+
+
+def from_manifold(manifold: Manifold) -> Reading:
+    """Read a ``Manifold`` or a ``Triangulation``."""
+    exterior = _knot_exterior(manifold)
+    return Reading(lambda: _draw(exterior), drawn=False, exterior=exterior)

@@ -1,0 +1,62 @@
+"""Numbers that come with no word on their notation, and are no PD code."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+
+from ..diagrams.diagram import Diagram
+from ..diagrams.families import braid_closure
+from . import brackets, braids, dt, gauss
+from .result import Reading
+
+_NUMBERS = re.compile(r"[-+\d\s,;\[\](){}]+")
+# One list, and not the rows of a matrix.
+_FLAT = re.compile(r"[\[({][-+\d\s,]*[\])}]|[-+\d \t,]+|[\[({]?[-+\d]++(?:; ?[-+\d]++)*+[\])}]?")
+_BOTH_FIT = "a Gauss code and a braid both fit these numbers; write gauss: or braid: before them"
+
+
+def _is_flat_pd_code(word: list[int]) -> bool:
+    with suppress(ValueError):
+        return bool(Diagram.from_pd([word[k : k + 4] for k in range(0, len(word), 4)]))
+    return False
+
+
+def _from_word(word: list[int]) -> Reading:
+    if gauss.is_code([word]):
+        raise ValueError(_BOTH_FIT)
+    if _is_flat_pd_code(word):
+        raise ValueError(
+            f"this flat list of {len(word)} numbers fits a PD code; put each crossing "
+            "in brackets or on a line of its own, or write braid: before a braid"
+        )
+    try:
+        braid_closure(word).require_knot("a braid without 'braid:' before it")
+    except ValueError as error:
+        raise ValueError(f"this flat list is no DT code and no Gauss code; {error}") from None
+    # A Gauss code without its signs meets each crossing at one odd and one even place.
+    if len(set(word[::2])) * 2 == len(word) and set(word[::2]) == set(word[1::2]):
+        raise ValueError(_BOTH_FIT)
+    return replace(braids.from_word(word), note="the numbers were read as a braid")
+
+
+def from_list(code: brackets.Nested) -> Reading | None:
+    """Read a DT code, Sage's oriented Gauss code or the braid of a knot, if just one fits."""
+    if (signed := brackets.rows_and_marks(code)) and gauss.is_code(signed[0]):
+        return gauss.from_signed(*signed)
+    rows = brackets.as_rows(code)
+    if rows and dt.is_code(rows):
+        return dt.from_rows(rows)
+    return _from_word(rows[0]) if code and rows and rows != code else None
+
+
+def from_text(text: str) -> Reading | None:
+    """Read the same as text."""
+    if not _NUMBERS.fullmatch(text):
+        return None
+    try:
+        code = brackets.nested(text)
+    except ValueError:
+        return None
+    return from_list(code if _FLAT.fullmatch(text) or brackets.as_rows(code) != [code] else [code])

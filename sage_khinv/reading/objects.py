@@ -1,0 +1,76 @@
+"""The objects of Sage and SnapPy, and lists of any kind. Neither library is imported for them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Set
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from .._util.checks import MAX_CROSSINGS, as_integer, check_crossing_count, quoted
+from ..diagrams.conversion import from_sage, from_snappy
+from ..tables import table
+from . import brackets, braids, exteriors, names, numbers, pd
+from .result import Reading
+
+
+def as_list(value: Any) -> list[Any] | None:
+    """Return the items of a list, a tuple, a vector or an iterator, but not of text or a set."""
+    try:
+        items = iter(value)  # Sage's vectors can be iterated, but are no Iterable
+    except TypeError:
+        return None
+    return (
+        None
+        if isinstance(value, (str, bytes, Mapping, Set))
+        else [*islice(items, MAX_CROSSINGS + 1)]
+    )
+
+
+def _integers(items: list[Any], depth: int = 2) -> brackets.Nested:
+    rows = [as_list(item) if depth else None for item in items]
+    return [
+        as_integer(item, "an entry") if row is None else _integers(row, depth - 1)
+        for item, row in zip(items, rows)
+    ]
+
+
+def _from_list(items: list[Any], ends: list[Any]) -> Reading:
+    check_crossing_count(len(items))
+    rows = [row if (row := as_list(item)) is not None else item for item in items]
+    try:
+        return pd.from_rows(rows, ends)
+    except ValueError as refusal:
+        try:
+            code = _integers(rows)
+        except ValueError:
+            if not any(isinstance(row, list) for row in rows):
+                raise ValueError(
+                    "a DT code or a braid lists integers, and a PD code lists crossings"
+                ) from None
+            raise refusal from None
+        if ends or (reading := numbers.from_list(code)) is None:
+            raise
+        return reading
+
+
+def from_object(link: Any, ends: list[Any]) -> Reading:
+    """Read anything but text and records."""
+    kinds = {(c.__module__.partition(".")[0].lower(), c.__name__) for c in type(link).__mro__}
+    if ("spherogram", "Link") in kinds:
+        return Reading(from_snappy(link))
+    if ("sage", "Link") in kinds:
+        return Reading(from_sage(link))
+    if ("sage", "Braid") in kinds:
+        return braids.from_word([*map(int, link.Tietze())], int(link.strands()))
+    if ("sage", "KnotInfoBase") in kinds:
+        if name := table.parse_name(link.name):
+            return names.from_name(name)
+        return replace(pd.from_rows(link.pd_notation()), drawn=False)
+    if any(part.startswith("snappy") and kind.startswith("Triangulation") for part, kind in kinds):
+        return exteriors.from_manifold(link)
+    if (items := as_list(link)) is None:
+        raise ValueError(
+            f"expected a PD code, a name, or a link of SnapPy or Sage, not {quoted(link)}"
+        )
+    return _from_list(items, ends)

@@ -1,0 +1,162 @@
+"""
+Records: a JSON object, a dict, or a row of a table under its headings.
+
+A record becomes a *description*: plain data whose ``"knot"`` is what to read, with perhaps a
+``"name"``, ``"axis"``, ``"involution"``, ``"loops"``, ``"signs"`` and a ``"remark"``.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
+
+from .._util.checks import quoted
+from ..diagrams.diagram import Diagram, listing
+from ..diagrams.involution import InvolutiveDiagram
+from . import pd
+from .brackets import whole_number
+
+Description: TypeAlias = dict[str, Any]  # the values are JSON's
+Columns: TypeAlias = Mapping[str, str] | None  # the user's heading for each field
+
+JSON_OBJECT = re.compile(r'\s*\{\s*"')
+
+# The headings that mean each field, the most trusted first, in lower case without marks.
+FIELDS = {
+    "name": "name knotname linkname names label id",
+    "knot": "knot knots link",
+    "pd": "pd pdcode pdnotation pdnotationvector pdnotationknottheory pdnotationmath pdcodes "
+    "planardiagram",
+    "braid": "braid braidword braidnotation",
+    "dt": "dt dtcode dtnotation",
+    "gauss": "gauss gausscode gaussnotation",
+    "axis": "axis axisedge",
+    "involution": "involution",
+    "loops": "loops",
+    "signs": "signs",
+}
+_CODES = ("pd", "braid", "dt", "gauss")
+_MISSING = {"", "na", "n/a", "nan", "none", "null"}  # how R, pandas and others write an empty cell
+_FALSE = _MISSING | {"false", "no", "n", "f", "0", "0.0", "-"}
+_LISTED_CODE = re.compile(r"[\w ()]{1,80}\t(\[(?:\[[\d,\[\]]*)?\])")
+
+
+def _plain(heading: object) -> str:
+    return re.sub(r"[\W_]", "", str(heading)).lower()
+
+
+def field_positions(headings: Iterable[object], columns: Columns = None) -> dict[str, int]:
+    """Return the position among ``headings`` of each field to use; of several codes, the best."""
+    plain = [*map(_plain, headings)]
+    positions: dict[str, int] = {}
+    for field, words in (columns or FIELDS).items():
+        if field in _CODES and positions.keys() & _CODES:
+            continue
+        spellings = [_plain(words)] if columns else words.split()
+        if plain.count(spellings[0]) > 1:
+            raise ValueError(f"more than one field is called {spellings[0]!r}")
+        if found := [plain.index(word) for word in spellings if word in plain]:
+            positions[field] = found[0]
+    return positions
+
+
+def _remark(others: Mapping[object, object], by_name: bool) -> Description:
+    """Refuse the unused cells that would change the knot, and name those that could."""
+    for heading, cell in others.items():
+        word, value = _plain(heading), str(cell).strip().lower()
+        asked = value not in _FALSE if "mirror" in word else value in ("true", "yes")
+        if asked and re.fullmatch("(?:is)?mirror(?:ed|image)?|difference|dms|whitehead", word):
+            option = "mirror" if "mirror" in word else word
+            raise ValueError(
+                f"the column {quoted(heading)} cannot change the knot; use the option --{option}, "
+                "or leave it out with --columns"
+            )
+        if by_name and pd.CODE.search(str(cell)[:1000]):
+            raise ValueError(
+                f"if {quoted(heading)} holds the PD code, call it 'pd', or choose with --columns"
+            )
+    unused = listing([*map(quoted, others)])
+    return {"remark": f"read by its name, without {unused}"} if by_name and others else {}
+
+
+def describe(
+    headings: Iterable[object], cells: Iterable[object], columns: Columns = None
+) -> Description:
+    """Return the description of the knot in a record."""
+    record = [(h, cell) for h, cell in zip(headings, cells) if cell is not None and str(cell)]
+    positions = field_positions((heading for heading, _ in record), columns)
+    found: Description = {field: record[k][1] for field, k in positions.items()}
+    for field in found.keys() & {"axis", "involution"}:
+        if str(found[field]).strip().lower() in _MISSING:
+            del found[field]
+    if isinstance(found.get("axis"), str) and (axis := whole_number(found["axis"])) is not None:
+        found["axis"] = axis
+    by_name = not found.keys() & _CODES
+    for field in found.keys() & _CODES:
+        if "knot" in found:
+            found.setdefault("name", found["knot"])
+        code = found.pop(field)
+        prefixed = field == "pd" or re.match(r"(?i)\s*(?:dt|gauss|br|braid)\b", str(code))
+        found["knot"] = code if prefixed else f"{field}:{code}"
+    if "name" in found:
+        found.setdefault("knot", str(found["name"]))
+        found["name"] = str(found["name"]).strip()
+    if "knot" not in found:
+        raise ValueError("the record has no 'pd' and no 'name'")
+    others = {h: cell for k, (h, cell) in enumerate(record) if k not in positions.values()}
+    by_name = by_name and isinstance(found["knot"], str) and not pd.CODE.search(found["knot"])
+    return found if columns else found | _remark(others, by_name)
+
+
+def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    fields: dict[str, object] = {}
+    for key, value in pairs:
+        if fields.setdefault(key, value) is not value:
+            raise ValueError(f"more than one field is called {quoted(key)}")
+    return fields
+
+
+def load_json(text: str) -> Any:
+    """Return the value in ``text``; what is not JSON is refused in one line."""
+    try:
+        return json.loads(text, object_pairs_hook=_object)
+    except RecursionError:
+        raise ValueError("the JSON is nested too deeply") from None
+    except json.JSONDecodeError as error:
+        raise ValueError(
+            f"this is not valid JSON: {error.msg} at character {error.pos + 1}"
+        ) from None
+
+
+def from_text(text: str) -> Mapping[object, object] | None:
+    """Return the record in a line that ``khinv`` has printed, or in any JSON object."""
+    if JSON_OBJECT.match(text):
+        record = load_json(text)
+        listed = record.get("diagrams", [record])
+    else:
+        lines = [_LISTED_CODE.fullmatch(line) for line in text.strip().splitlines()]
+        if not (lines and all(lines)):
+            return None
+        listed = [{"pd": line[1]} for line in lines if line]
+    if not isinstance(listed, list) or not all(isinstance(item, dict) for item in listed):
+        raise ValueError("'diagrams' must be a list of records")
+    if len(listed) != 1:
+        raise ValueError(
+            f"this is a list of {len(listed)} diagrams; give one, or use 'khinv census'"
+        )
+    return listed[0]
+
+
+def diagram_fields(knot: Diagram | InvolutiveDiagram) -> Description:
+    """Return ``knot`` as a record that reads back to it."""
+    diagram = knot if isinstance(knot, Diagram) else knot.diagram
+    fields: Description = {"pd": diagram.pd_code()}
+    if isinstance(knot, InvolutiveDiagram):
+        fields["involution"] = knot.pairs()
+    if diagram.loops:
+        fields["loops"] = list(diagram.loops)
+    if not diagram.is_knot() and Diagram.from_pd(fields["pd"]).signs != diagram.signs:
+        fields["signs"] = list(diagram.signs)
+    return fields
