@@ -46,7 +46,7 @@ doc: ready
 	@echo "The manual is in build/html/index.html"
 
 bench: ready
-	$(PYTHON) -m benchmarks.versus_ykh
+	$(PYTHON) -m benchmarks versus_peers versus_ykh
 
 reproduce: ready
 	$(PYTHON) -m benchmarks.reproduce

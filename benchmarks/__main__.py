@@ -6,12 +6,12 @@ from pathlib import Path
 
 from .harness import ROOT
 
-NOT_BENCHMARKS = {"harness", "reproduce", "new_ground", "doubles"}
+NOT_BENCHMARKS = {"harness", "peers", "reproduce", "new_ground", "doubles"}
 
 
 def main() -> int:
     names = {path.stem for path in Path(__file__).parent.glob("[a-z]*.py")} - NOT_BENCHMARKS
-    topics = sorted(names, key=lambda name: (name != "versus_ykh", name))
+    topics = sorted(names, key=lambda name: (not name.startswith("versus"), name))
     if not names.issuperset(sys.argv[1:]):
         sys.exit(f"usage: python -m benchmarks [TOPIC ...], with topics from {', '.join(topics)}")
     failed = False

@@ -5,16 +5,18 @@ from __future__ import annotations
 import json
 import os
 import platform
+import select
 import signal
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import psutil
 
 ROOT = Path(__file__).resolve().parents[1]
 CASES = Path(os.environ.get("KHINV_CASES", ROOT.parent / "shared" / "cases"))
@@ -31,63 +33,74 @@ class Measurement(NamedTuple):
     output: str
 
 
-def _resident_bytes(pid: int) -> int:
-    with suppress(OSError):
-        return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-    return 0
+# A child's peak starts at the size of the process that forked it, so a tiny one does the forking.
+_LAUNCHER = """
+import os, sys, time
+report, start = int(sys.argv[1]), time.perf_counter()
+if not (pid := os.fork()):
+    os.setsid()
+    os.write(report, b"%d\\n" % os.getpid())
+    os.close(report)
+    os.execvp(sys.argv[2], sys.argv[2:])
+_, status, usage = os.wait4(pid, 0)
+figures = time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss, status
+os.write(report, str(list(figures)).encode())
+"""
+
+
+def _limit_met(pid: int, cpu_limit: float | None, max_bytes: float | None) -> str | None:
+    with suppress(psutil.Error):
+        process = psutil.Process(pid)
+        if cpu_limit and sum(process.cpu_times()[:2]) > cpu_limit:
+            return "time limit"
+        if max_bytes and process.memory_info().rss > max_bytes:
+            return "memory limit"
+    return None
 
 
 def measure(
     argv: Sequence[object],
     limit: float = 600,
-    max_bytes: int | None = None,
+    max_bytes: float | None = None,
     env: Mapping[str, str] | None = None,
+    cpu_limit: float | None = None,
+    cwd: str | Path = ROOT,
 ) -> Measurement:
     """
-    Run ``argv`` for at most ``limit`` seconds, and on Linux in at most ``max_bytes``.
+    Run ``argv`` for at most ``limit`` seconds and ``cpu_limit`` CPU seconds, in ``max_bytes``.
 
-    The peak is that of the largest process, and is never below the size of the calling one.
+    The peak is that of its largest process. It is never below about 7 MB, but does not depend on
+    the size of the calling process.
     """
-    with tempfile.TemporaryFile("w+", encoding="utf-8") as output:
-        start = time.perf_counter()
-        process = subprocess.Popen(
-            [str(word) for word in argv],
+    reading, writing = os.pipe()
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as output, open(reading, "rb", 0) as report:
+        launcher = subprocess.Popen(
+            [sys.executable, "-IS", "-c", _LAUNCHER, str(writing), *map(str, argv)],
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=subprocess.STDOUT,
-            cwd=ROOT,
+            cwd=cwd,
             env={**os.environ, **(env or {})},
+            pass_fds=[writing],
             start_new_session=True,
         )
-        ended = threading.Event()
-        stopped: list[str] = []
-
-        def watch() -> None:
-            while not stopped and not ended.wait(0.05):
-                if time.perf_counter() - start > limit:
-                    stopped.append("time limit")
-                elif max_bytes and _resident_bytes(process.pid) > max_bytes:
-                    stopped.append("memory limit")
-            if stopped:
-                with suppress(ProcessLookupError):
-                    os.killpg(process.pid, signal.SIGKILL)
-
-        threading.Thread(target=watch, daemon=True).start()
+        os.close(writing)
+        pid, deadline, stopped = int(report.readline()), time.monotonic() + limit, None
         try:
-            _, status, usage = os.wait4(process.pid, 0)
-        except BaseException:
-            os.killpg(process.pid, signal.SIGKILL)
-            raise
+            while not stopped and not select.select([report], [], [], 0.05)[0]:
+                late = time.monotonic() > deadline
+                stopped = "time limit" if late else _limit_met(pid, cpu_limit, max_bytes)
         finally:
-            ended.set()
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(pid, signal.SIGKILL)
+            launcher.wait()
+        seconds, cpu_seconds, peak, status = json.loads(report.read())
         output.seek(0)
         return Measurement(
             seconds,
-            usage.ru_utime + usage.ru_stime,
-            usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024),
-            stopped[0] if stopped else process.returncode,
+            cpu_seconds,
+            peak * (1 if sys.platform == "darwin" else 1024),
+            stopped or os.waitstatus_to_exitcode(status),
             output.read(),
         )
 
@@ -114,6 +127,14 @@ def duration(seconds: float) -> str:
     return (
         f"{1000 * seconds:.3g} ms" if seconds < 0.9995 else f"{seconds:.{3 + (seconds > 999)}g} s"
     )
+
+
+def outcome(run: Measurement, cpu: bool = False) -> str:
+    """Return the wall time or CPU time of a run, or why it did not finish."""
+    spent = duration(run.cpu_seconds if cpu else run.seconds)
+    if isinstance(run.status, str):
+        return f"{run.status} after {spent}"
+    return f"failed ({run.output.strip()[-60:]!r})" if run.status else spent
 
 
 def size(count: float) -> str:

@@ -18,7 +18,18 @@ from typing import Any, NamedTuple
 
 from sage_khinv.diagrams.constructions import pretzel, whitehead_double
 
-from .harness import KHINV, ROOT, Measurement, case, duration, machine, measure, print_table, size
+from .harness import (
+    KHINV,
+    ROOT,
+    Measurement,
+    case,
+    duration,
+    machine,
+    measure,
+    outcome,
+    print_table,
+    size,
+)
 
 YKH_VERSION = "0.5.1"
 SMALL_LINK = 63  # more crossings need ykh's feature big-link
@@ -30,20 +41,20 @@ FOR_DOUBLES = "--strategy min-fill --max-elim-cost 65536 --no-full-deloop"
 IN_PYTHON = """
 import json, sys
 from benchmarks.harness import best_of
-from sage_khinv.diagrams.conversion import to_involutive_diagram
+from sage_khinv.symmetry.choice import involutive_diagram
 from sage_khinv.engine import equivariant_rasmussen_invariant
 code, threads = sys.argv[1], int(sys.argv[2])
 def run():
-    return equivariant_rasmussen_invariant(to_involutive_diagram(code), threads=threads)
+    return equivariant_rasmussen_invariant(involutive_diagram(code), threads=threads)
 print(json.dumps({"ssi": run()[:2], "seconds": best_of(run)}))
 """
 
 # The command would compute Kh as well, which ykh does not.
 KHI_ALONE = """
 import json, sys
-from sage_khinv.diagrams.conversion import to_involutive_diagram
+from sage_khinv.symmetry.choice import involutive_diagram
 from sage_khinv.engine import involutive_khovanov_homology
-knot = to_involutive_diagram(sys.argv[1])
+knot = involutive_diagram(sys.argv[1])
 print(json.dumps({"khi": involutive_khovanov_homology(knot, threads=int(sys.argv[2]))}))
 """
 
@@ -176,14 +187,6 @@ def run_ykh(job: Job, code: str, program: str, arguments: argparse.Namespace) ->
         )
         print(f"  {job.title}: ykh {options or '(no options)'}: {outcome(runs[-1])}", flush=True)
     return min(runs, key=lambda run: (run.status != 0, run.status != "time limit", run.seconds))
-
-
-def outcome(run: Measurement) -> str:
-    if run.status == 0:
-        return duration(run.seconds)
-    if isinstance(run.status, str):
-        return f"{run.status} after {duration(run.seconds)}"
-    return f"failed ({run.output.strip()[-60:]!r})"
 
 
 def compare(job: Job, program: str | None, arguments: argparse.Namespace) -> list[str]:
