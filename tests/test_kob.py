@@ -141,7 +141,7 @@ def test_a_complex_is_freed_with_its_last_reference():
     assert (C.differential() * C.sigma()).boundary().is_homotopic(0) and C.identity().homotopy_to(
         0
     ) is None
-    assert C._minimal_model().retraction().induced_map().is_isomorphism()
+    assert C._minimal_model.retraction().induced_map().is_isomorphism()
     reference = weakref.ref(C)
     del C
     for _ in range(4):

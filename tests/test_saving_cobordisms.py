@@ -5,9 +5,9 @@ import pickletools
 from pathlib import Path
 
 import pytest
-from sage.all import GF, QQ, ZZ, Zmod, load, save
+from sage.all import GF, QQ, ZZ, End, Zmod, load, save
 
-from sage_khinv import Cob, InvolutiveTangle, Kob, Tangle, TauComplex
+from sage_khinv import Cob, InvolutiveTangle, Kob, KobTau, Tangle, TauComplex
 
 SAMPLES = Path(__file__).parent / "samples"
 
@@ -61,3 +61,16 @@ def test_a_pickle_is_plain_data_with_a_version(name):
 def test_every_ring_survives(ring):
     C = Tangle.twist(2).bracket(ring)
     assert pickle.loads(pickle.dumps(C)) is C
+
+
+def test_categories_hom_sets_functors_and_steps_of_the_first_release_open():
+    saved = load(str(SAMPLES / "categories-1.sobj"))
+    T = InvolutiveTangle.twist(2)
+    A, C = T.tau_bracket(), T.bracket()
+    assert saved["categories"] == [Cob(2), Kob(4, QQ, t=1), KobTau(0)]
+    assert saved["homsets"] == [End(C[0, 0]), End(C), End(A)]
+    assert saved["functor"] == KobTau(0).cone_functor()
+    step = saved["step"]
+    assert repr(step) == "Step 4, deloop and eliminate equivariantly: 3 summands, 4 ends"
+    assert step.retraction().codomain() is step.complex()
+    assert b"_data" not in pickle.dumps(saved)

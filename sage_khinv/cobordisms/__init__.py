@@ -1,6 +1,6 @@
 """The paper's categories as Sage parents and elements: Cob(B), Kob(B) and τ-complexes."""
 
-from .algorithm.procedure import Step
+from .algorithm import Step
 from .cob import Cob, Cobordism, CrossinglessTangle
 from .kob import Kob, TangleComplex
 from .maps import ComplexMap

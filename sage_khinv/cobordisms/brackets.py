@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import product
-from typing import Any
+
+from sage.all import Parent
 
 from ..diagrams import tangles
 from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram
 from ._data import surfaces
-from ._data.frobenius import FrobeniusAlgebra, frobenius_algebra
+from ._data.frobenius import FrobeniusAlgebra, Scalar, frobenius_algebra
 from ._data.gluing import Gluing
 from ._data.matrices import Matching, Objects, Summand
 from ._data.surfaces import Smoothing, Terms
-from .category import unique
+from .category import _unique
 from .kob import Kob, TangleComplex
 from .maps import ComplexMap
 from .planar import PlanarArcDiagram
@@ -29,7 +30,9 @@ def _crossing(sign: int) -> Objects:
     return {s: Summand(i + s, q + s, _SMOOTHINGS[s]) for s in (0, 1)}
 
 
-def bracket(diagram: Diagram, base_ring: Any = None, h: Any = None, t: Any = None) -> TangleComplex:
+def bracket(
+    diagram: Diagram, base_ring: Parent = None, h: Scalar = None, t: Scalar = None
+) -> TangleComplex:
     """Return [T]. The labels are the states, and circles are ordered by their least edge."""
     algebra = frobenius_algebra(base_ring, h, t)
     if len(diagram.crossings) > _MOST_CROSSINGS:
@@ -44,11 +47,11 @@ def bracket(diagram: Diagram, base_ring: Any = None, h: Any = None, t: Any = Non
         d = gluing.differential(factors, [{0: {1: {0: algebra.one}}}] * len(factors))
         return Kob(len(diagram.ends), algebra)._complex(gluing.objects(factors), d)
 
-    return unique((diagram, algebra), build)
+    return _unique((diagram, algebra), build)
 
 
 def tau_bracket(
-    link: InvolutiveDiagram, base_ring: Any = None, h: Any = None, t: Any = None
+    link: InvolutiveDiagram, base_ring: Parent = None, h: Scalar = None, t: Scalar = None
 ) -> TauMatchedComplex:
     """Return [T] with its associated τ-matching."""
     C = bracket(link.diagram, algebra_in_characteristic_two(base_ring, h, t))
@@ -62,7 +65,7 @@ def tau_bracket(
         partner = tuple(state[x] for x in link.crossing_involution)
         circle_of = {e: k for k, circle in enumerate(circles[partner]) for e in circle}
         matching[state] = (partner, tuple(circle_of[link.involution[circle[0]]] for circle in own))
-    return TauMatchedComplex._of(C, matching)
+    return TauMatchedComplex._matched(C, matching)
 
 
 def _dotted_cups(algebra: FrobeniusAlgebra, colours: Sequence[int]) -> Terms:
@@ -79,7 +82,7 @@ def _source(algebra: FrobeniusAlgebra, arcs: Smoothing) -> TangleComplex:
 
 
 def lee_cycle(
-    diagram: Diagram, base_ring: Any = None, colouring: Mapping[int, int] | None = None
+    diagram: Diagram, base_ring: Parent = None, colouring: Mapping[int, int] | None = None
 ) -> ComplexMap:
     """Return α(T), from the arcs of the oriented resolution into [T]."""
     algebra = frobenius_algebra(base_ring)
@@ -89,11 +92,8 @@ def lee_cycle(
     state = tangles.oriented_state(diagram)
     matching, circles = tangles.shadow(diagram).trace([tangles.SMOOTHINGS[s] for s in state])
     cups = _dotted_cups(algebra, [colouring[circle[0]] for circle in circles])
-    return (
-        _source(algebra, Smoothing(matching))
-        ._Hom_(bracket(diagram, algebra))
-        ._new({(): {state: cups}})
-    )
+    homset = _source(algebra, Smoothing(matching))._Hom_(bracket(diagram, algebra))
+    return homset._new({(): {state: cups}})
 
 
 def glue_lee_cycles(

@@ -2,84 +2,101 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Hashable
-from typing import Any
+from functools import cached_property
+from typing import Any, TypeVar
 
-from sage.all import Modules, Objects, Parent, latex
+from sage.all import ZZ, Category, Integer, Modules, Objects, Parent, latex, parent
 from sage.categories.category import CategoryWithParameters
+from sage.categories.homset import Homset
+from sage.categories.homsets import Homsets
+from sage.categories.morphism import Morphism
 from sage.misc.fast_methods import WithEqualityById
 from sage.misc.weak_dict import WeakValueDictionary
-from sage.modules.module import Module
 from sage.structure.category_object import CategoryObject
-from sage.structure.element import ModuleElement
 from sage.structure.richcmp import op_EQ, op_NE
 
-from ._data.frobenius import FrobeniusAlgebra, frobenius_algebra
+from .._util.checks import as_integer, quoted
+from ._data.codec import Codec, Saved
+from ._data.frobenius import FrobeniusAlgebra, Scalar, frobenius_algebra
+from .functors import MethodFunctor
+from .saving import Savable
+
+_Unique = TypeVar("_Unique")
 
 # Sage's UniqueRepresentation keeps its latest objects alive, and complexes can be huge.
 # Python's own weak dictionary runs Python code as they die, where a Ctrl-C would be discarded.
 _parents = WeakValueDictionary()
 
 
-def unique(key: Hashable, build: Callable[[], Any]) -> Any:
+def _unique(key: Hashable, build: Callable[[], _Unique]) -> _Unique:
     """Return the living parent with this key, or else build it."""
-    parent = _parents.get(key)
-    if parent is None:
-        parent = _parents[key] = build()
-    return parent
+    found = _parents.get(key)
+    if found is None:
+        found = _parents[key] = build()
+    return found
 
 
-def as_integer(value: Any, what: str, least: int | None = None) -> int:
-    """Return ``value`` as a Python integer, or say that ``what`` must be one."""
-    try:
-        number = operator.index(value)
-    except TypeError:
-        raise ValueError(f"{what} must be an integer, not {value!r:.40}") from None
-    if least is not None and number < least:
-        raise ValueError(f"{what} must be at least {least}, not {number}")
-    return number
+def _single_degree(degrees: set[int], what: str) -> Integer:
+    if not degrees:
+        raise ValueError(f"the zero map has no {what}")
+    if len(degrees) > 1:
+        raise ValueError(f"the map is not homogeneous: it has terms of {what} {sorted(degrees)}")
+    return ZZ(degrees.pop())
 
 
 class TangleCategory(CategoryWithParameters):
-    """A category that depends on a number of boundary points and on (R, h, t)."""
+    """A category that depends on a number of boundary points and on `(R, h, t)`."""
 
-    _name = ""
-    _latex_name = ""
+    _name = _latex_name = ""
+    _algebra_of = staticmethod(frobenius_algebra)
 
     @staticmethod
     def __classcall__(
-        cls: Any, ends: int, base_ring: Any = None, h: Any = None, t: Any = None
+        cls: Any, ends: int, base_ring: Parent = None, h: Scalar = None, t: Scalar = None
     ) -> TangleCategory:
         ends = as_integer(ends, "the number of ends", 0)
         if ends % 2:
             raise ValueError(f"a tangle has an even number of ends, not {ends}")
         return super().__classcall__(cls, ends, cls._algebra_of(base_ring, h, t))  # type: ignore[misc]
 
-    _algebra_of = staticmethod(frobenius_algebra)
-
     def __init__(self, ends: int, algebra: FrobeniusAlgebra) -> None:
         self._ends, self._algebra = ends, algebra
         super().__init__()
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return (type(self).__base__, (self._ends, self.base_ring(), *self.parameters()))
+
     def _make_named_class_key(self, name: str) -> None:
         return None
 
-    def super_categories(self) -> list[Any]:
+    def super_categories(self) -> list[Category]:
         """Return the categories just above this one."""
         return [Objects()]
+
+    @cached_property
+    def _homsets(self) -> Category:
+        return Homsets() & Modules(self.base_ring())
+
+    def Homsets(self) -> Category:
+        """Return the category of the Hom sets, which are modules."""
+        return self._homsets
 
     def number_of_ends(self) -> int:
         """Return the number of boundary points."""
         return self._ends
 
-    def base_ring(self) -> Any:
+    def base_ring(self) -> Parent:
         """Return the ring of scalars."""
         return self._algebra.ring
 
-    def parameters(self) -> tuple[Any, Any]:
+    def parameters(self) -> tuple[Scalar, Scalar]:
         """Return the scalars `h` and `t`."""
         return (self._algebra.h, self._algebra.t)
+
+    def tau_functor(self) -> MethodFunctor:
+        """Return the half turn τ, as a functor."""
+        return MethodFunctor("τ", "tau", self, self)
 
     def _repr_(self) -> str:
         return f"{self._name}({self._ends}) over {self._algebra}"
@@ -90,21 +107,21 @@ class TangleCategory(CategoryWithParameters):
         return rf"{self._latex_name}({self._ends}; {latex(self.base_ring())})"
 
 
-class TangleObject(WithEqualityById, Parent):
-    """An object of a ``TangleCategory``. Equal objects are identical."""
+class TangleObject(Savable, WithEqualityById, Parent):
+    """An object of ``Cob``, ``Kob`` or ``KobTau``. Equal objects are identical."""
 
-    _homset_class: Any
+    _homset_class: type[TangleHomset]
 
     def __init__(self, category: TangleCategory) -> None:
         self._algebra, self._ends = category._algebra, category._ends
         Parent.__init__(self, base=self._algebra.ring, category=category)
 
-    def _Hom_(self, other: Any, category: Any = None) -> Homset:
+    def _Hom_(self, other: Parent, category: Category = None) -> TangleHomset:
         if not isinstance(other, TangleObject) or other.category() is not self.category():
             where = other.category() if isinstance(other, Parent) else type(other).__name__
             raise ValueError(f"no morphisms go from {self.category()} to {where}")
         # A key that held the objects would keep them alive through the maps that they cache.
-        return unique(("Hom", id(self), id(other)), lambda: self._homset_class(self, other))
+        return _unique(("Hom", id(self), id(other)), lambda: self._homset_class(self, other))
 
     def number_of_ends(self) -> int:
         """Return the number of boundary points."""
@@ -118,52 +135,51 @@ class TangleObject(WithEqualityById, Parent):
         CategoryObject._test_category(self, **options)
 
 
-def _homset(domain: TangleObject, codomain: TangleObject) -> Homset:
+def _homset(domain: TangleObject, codomain: TangleObject) -> TangleHomset:
+    """Saved Hom sets name this function, so it must stay here."""
     return domain._Hom_(codomain)
 
 
-class Homset(WithEqualityById, Module):
-    """The module of the morphisms between two objects."""
+class TangleHomset(WithEqualityById, Homset):
+    """The module ``Hom(X, Y)``. In ``End(X)`` a scalar stands for its multiple of the identity."""
 
-    def __init__(self, domain: Any, codomain: Any) -> None:
-        self._domain, self._codomain, self._algebra = domain, codomain, domain._algebra
-        ring = self._algebra.ring
-        Module.__init__(self, ring, category=Modules(ring))
+    def __init__(self, domain: TangleObject, codomain: TangleObject) -> None:
+        self._algebra = domain._algebra
+        Homset.__init__(self, domain, codomain, domain.category(), base=self._algebra.ring)
 
-    def domain(self) -> Any:
-        """Return the source of the morphisms."""
-        return self._domain
+    def _new(self, *data: Any) -> TangleMorphism:
+        return self.element_class(self, *data)
 
-    def codomain(self) -> Any:
-        """Return the target of the morphisms."""
-        return self._codomain
+    def zero(self) -> TangleMorphism:
+        """Return the zero morphism."""
+        return self._from_user({})
 
-    def identity(self) -> Any:
-        """Return the identity, if the source is the target."""
+    def identity(self) -> TangleMorphism:
+        """Return the identity, if the source is the target. So does ``one()``."""
         if self._domain is not self._codomain:
             raise ValueError("there is no identity between different objects")
         return self._domain.identity()
 
+    __contains__ = Parent.__contains__
+
     def __reduce__(self) -> tuple[Any, ...]:
         return (_homset, (self._domain, self._codomain))
 
-    def _coerce_map_from_(self, other: Any) -> bool:
-        return (
-            isinstance(other, Homset)
-            and other._algebra.coerces_to(self._algebra)
-            and self._is_specialisation_of(other)
+    def _coerce_map_from_(self, other: Parent) -> bool:
+        if isinstance(other, TangleHomset):
+            return other._algebra.coerces_to(self._algebra) and self._is_specialisation_of(other)
+        return self._domain is self._codomain and self.base_ring().has_coerce_map_from(other)
+
+    def _is_specialisation_of(self, other: TangleHomset) -> bool:
+        return self.Element is other.Element and all(
+            old.change_ring(self._algebra) is new
+            for old, new in ((other._domain, self._domain), (other._codomain, self._codomain))
         )
 
-    def _is_specialisation_of(self, other: Homset) -> bool:
-        return (
-            other._domain.change_ring(self._algebra) is self._domain
-            and other._codomain.change_ring(self._algebra) is self._codomain
-        )
-
-    def _element_constructor_(self, *data: Any, **options: Any) -> Any:
+    def _element_constructor_(self, *data: Any, **options: Any) -> TangleMorphism:
         if len(data) == 1 and not options:
             (x,) = data
-            if isinstance(x, Morphism) and type(x.parent())._kind == self._kind:
+            if isinstance(x, self.Element):
                 if not self._is_specialisation_of(x.parent()):
                     raise ValueError(f"this morphism is in {x.parent()}, not in {self}")
                 return x.change_ring(self._algebra)
@@ -171,58 +187,108 @@ class Homset(WithEqualityById, Module):
                 return self.identity() * self.base_ring()(x) if x else self.zero()
         return self._from_user(*data, **options)
 
+    def _repr_(self) -> str:
+        return f"{self._noun} from {self._domain} to {self._codomain}"
 
-class Morphism(ModuleElement):
-    """An element of a ``Homset``. The product ``g * f`` is the composition `g \\circ f`."""
+    def _latex_(self) -> str:
+        return rf"\mathrm{{Hom}}\left({self._domain._latex_()}, {self._codomain._latex_()}\right)"
 
-    def domain(self) -> Any:
-        """Return the source."""
-        return self.parent()._domain
 
-    def codomain(self) -> Any:
-        """Return the target."""
-        return self.parent()._codomain
+class TangleMorphism(Savable, Morphism):
+    r"""
+    A morphism of ``Cob``, ``Kob`` or ``KobTau``, as Sage's ``Morphism``.
 
-    @property
-    def _algebra(self) -> FrobeniusAlgebra:
-        return self.parent()._algebra
+    Morphisms are added, subtracted and scaled. Both ``g * f`` and ``g(f)`` are `g \circ f`: the
+    objects have no elements, and a chain is a map out of the empty tangle.
+    """
 
-    def _richcmp_(self, other: Morphism, op: int) -> Any:
+    def __init__(self, parent: TangleHomset) -> None:
+        self._algebra = parent._algebra
+        Morphism.__init__(self, parent)
+
+    def _between(self, functor: Callable[[Any], TangleObject], *data: Any) -> TangleMorphism:
+        """Return the morphism with these data, between the images of the source and target."""
+        return functor(self.domain())._Hom_(functor(self.codomain()))._new(*data)
+
+    def _fields(self, codec: Codec) -> Saved:
+        return {"domain": self.domain()._saved(codec), "codomain": self.codomain()._saved(codec)}
+
+    def _richcmp_(self, other: TangleMorphism, op: int) -> bool:
         if op not in (op_EQ, op_NE):
             return NotImplemented
         return (self._value() == other._value()) == (op == op_EQ)
 
-    def _neg_(self) -> Any:
-        return self._lmul_(-self._algebra.one)
+    def __hash__(self) -> int:
+        return hash(frozenset(self._value()))
 
-    def _sub_(self, other: Morphism) -> Any:
+    def __bool__(self) -> bool:
+        return bool(self._value())
+
+    def is_identity(self) -> bool:
+        """Return whether this is the identity of an object."""
+        return self.is_endomorphism() and self == self.domain().identity()
+
+    def is_homogeneous(self) -> bool:
+        """Return whether all terms have one q-degree."""
+        return len(self._q_degrees()) <= 1
+
+    def q_degree(self) -> Integer:
+        r"""Return `\chi - |B|/2 - 2 \cdot \text{dots}`, plus the change in the shift."""
+        return _single_degree(self._q_degrees(), "q-degree")
+
+    def change_ring(self, base_ring: Parent, h: Scalar = None, t: Scalar = None) -> TangleMorphism:
+        """Return the specialisation to another ring."""
+        algebra = frobenius_algebra(base_ring, h, t)
+        return self._between(lambda X: X.change_ring(algebra), *self._specialised(algebra))
+
+    def _neg_(self) -> TangleMorphism:
+        return self._scaled(-self._algebra.one)
+
+    def _sub_(self, other: TangleMorphism) -> TangleMorphism:
         return self._add_(other._neg_())
 
-    def __mul__(self, other: Any) -> Any:
-        if not isinstance(other, Morphism):
-            if isinstance(other, int) or getattr(other, "parent", object)() is self.base_ring():
-                return self._lmul_(self.base_ring()(other))
-            return ModuleElement.__mul__(self, other)
-        if other._algebra is not self._algebra:
-            if other._algebra.coerces_to(self._algebra):
-                return self * other.change_ring(self._algebra)
-            if self._algebra.coerces_to(other._algebra):
-                return self.change_ring(other._algebra) * other
-        if other.codomain() is not self.domain():
-            raise ValueError(
-                f"the maps do not compose: the first ends at {other.codomain()}, but the second "
-                f"starts at {self.domain()}{_difference(other.codomain(), self.domain())}"
-            )
-        return self._after(other)
+    def _acted_upon_(self, scalar: Scalar, self_on_left: bool = False) -> TangleMorphism | None:
+        ring = self._algebra.ring
+        return self._scaled(ring(scalar)) if ring.has_coerce_map_from(parent(scalar)) else None
 
-    def __pow__(self, exponent: int) -> Any:
+    def __rmul__(self, scalar: Scalar) -> TangleMorphism:
+        product = self._acted_upon_(scalar)
+        return NotImplemented if product is None else product
+
+    def __mul__(self, other: TangleMorphism | Scalar) -> TangleMorphism:
+        return self(other) if isinstance(other, Morphism) else self.__rmul__(other)
+
+    def __truediv__(self, scalar: Scalar) -> TangleMorphism:
+        return self._scaled(self._algebra.ring(scalar).inverse_of_unit())
+
+    def __call__(self, first: TangleMorphism) -> TangleMorphism:
+        if not isinstance(first, TangleMorphism):
+            raise TypeError(
+                f"this map applies to morphisms into its domain, not to {quoted(first)}"
+            )
+        if first._algebra is not self._algebra:
+            if first._algebra.coerces_to(self._algebra):
+                return self * first.change_ring(self._algebra)
+            if self._algebra.coerces_to(first._algebra):
+                return self.change_ring(first._algebra) * first
+        if first.codomain() is not self.domain():
+            raise ValueError(
+                f"the maps do not compose: the first ends at {first.codomain()}, but the second "
+                f"starts at {self.domain()}{_difference(first.codomain(), self.domain())}"
+            )
+        return first.domain()._Hom_(self.codomain())._new(*self._after(first))
+
+    _call_ = _composition = pushforward = __call__
+
+    def __pow__(self, exponent: int) -> TangleMorphism:
         exponent = as_integer(exponent, "the exponent")
-        power, factor = self.parent().identity(), self if exponent >= 0 else self.inverse()
-        for _ in range(abs(exponent)):
+        factor = self if exponent >= 0 else self.inverse()
+        power = factor if exponent else self.parent().identity()
+        for _ in range(abs(exponent) - 1):
             power = factor * power
         return power
 
-    def __invert__(self) -> Any:
+    def __invert__(self) -> TangleMorphism:
         return self.inverse()
 
 

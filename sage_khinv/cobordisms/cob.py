@@ -21,17 +21,20 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sage.all import ZZ, LaurentPolynomialRing
+from sage.all import ZZ, Integer, LaurentPolynomialRing, Parent, RingElement
 
-from . import display, saving
-from ._data import surfaces
-from ._data.frobenius import Scalar, frobenius_algebra
+from .._util.checks import as_integer, quoted
+from ._data import pictures, surfaces, text
+from ._data.codec import Codec, Saved
+from ._data.frobenius import FrobeniusAlgebra, Scalar
 from ._data.matrices import Summand, q_degrees
 from ._data.surfaces import Smoothing, Terms
-from .category import Homset, Morphism, TangleCategory, TangleObject, as_integer, unique
-from .functors import MethodFunctor
+from .category import TangleCategory, TangleHomset, TangleMorphism, TangleObject, _unique
+
+if TYPE_CHECKING:
+    from ..drawing import Picture
 
 Place = int | tuple[str, int]
 
@@ -90,11 +93,7 @@ class Cob(TangleCategory):
         return self._object(smoothing, as_integer(shift, "the q-shift"))
 
     def _object(self, smoothing: Smoothing, shift: int = 0) -> CrossinglessTangle:
-        return unique((self, smoothing, shift), lambda: CrossinglessTangle(self, smoothing, shift))
-
-    def tau_functor(self) -> MethodFunctor:
-        """Return the half turn τ, as a functor."""
-        return MethodFunctor("τ", "tau", self, self)
+        return _unique((self, smoothing, shift), lambda: CrossinglessTangle(self, smoothing, shift))
 
     def crossingless_tangles(self) -> list[CrossinglessTangle]:
         """Return the objects without circles or shift."""
@@ -129,6 +128,8 @@ class CrossinglessTangle(TangleObject):
         sage: TestSuite(X).run()
     """
 
+    _kind = "object"
+
     def __init__(self, category: Cob, smoothing: Smoothing, shift: int) -> None:
         self._smoothing, self._shift = smoothing, shift
         super().__init__(category)
@@ -153,11 +154,11 @@ class CrossinglessTangle(TangleObject):
         """Return the image under τ. End `k` goes to `n - 1 - k`; circles keep their numbers."""
         return self.category()._object(surfaces.reflected(self._smoothing), self._shift)
 
-    def change_ring(self, base_ring: Any, h: Any = None, t: Any = None) -> CrossinglessTangle:
+    def change_ring(
+        self, base_ring: Parent, h: Scalar = None, t: Scalar = None
+    ) -> CrossinglessTangle:
         """Return the same tangle over another ring."""
-        return Cob(self._ends, frobenius_algebra(base_ring, h, t))._object(
-            self._smoothing, self._shift
-        )
+        return Cob(self._ends, base_ring, h, t)._object(self._smoothing, self._shift)
 
     def identity(self) -> Cobordism:
         """Return the identity cobordism."""
@@ -184,20 +185,26 @@ class CrossinglessTangle(TangleObject):
         return self._Hom_(self)._new(terms)
 
     def _repr_(self) -> str:
-        return display.tangle_text(self._smoothing, self._shift)
+        return text.tangle_text(self._smoothing, self._shift)
 
     def _latex_(self) -> str:
-        return display.tangle_latex(self._smoothing, self._shift)
+        return text.tangle_latex(self._smoothing, self._shift)
 
-    def plot(self) -> Any:
+    def plot(self) -> Picture:
         """Return a picture."""
-        return display.plot_tangle(self._smoothing, self._shift)
+        return pictures.plot_tangle(self._smoothing, self._shift)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return saving.reduction(self)
+    def _fields(self, codec: Codec) -> Saved:
+        X = self._smoothing
+        return {"matching": list(X.matching), "circles": X.circles, "q": self._shift}
+
+    @staticmethod
+    def _restored(codec: Codec, algebra: FrobeniusAlgebra, data: Saved) -> CrossinglessTangle:
+        X = Smoothing(tuple(data["matching"]), data["circles"])
+        return Cob(len(X.matching), algebra)._object(X, data["q"])
 
 
-class Cobordism(Morphism):
+class Cobordism(TangleMorphism):
     r"""
     A morphism of :class:`Cob`, in normal form.
 
@@ -224,6 +231,8 @@ class Cobordism(Morphism):
         ValueError: the maps do not compose: the first ends at O, but the second starts at empty
     """
 
+    _kind = "cobordism"
+
     def __init__(self, parent: CobordismHomset, terms: Terms) -> None:
         self._terms = terms
         super().__init__(parent)
@@ -234,40 +243,25 @@ class Cobordism(Morphism):
     def _value(self) -> Terms:
         return self._terms
 
-    def __hash__(self) -> int:
-        return hash(frozenset(self._terms))
-
-    def __bool__(self) -> bool:
-        return bool(self._terms)
-
     def _add_(self, other: Cobordism) -> Cobordism:
         return self.parent()._new(surfaces.collect(other._terms.items(), self._terms))
 
-    def _lmul_(self, scalar: Scalar) -> Cobordism:
+    def _scaled(self, scalar: Scalar) -> Cobordism:
         return self.parent()._new(surfaces.scale(self._terms, scalar))
 
-    def _after(self, first: Cobordism) -> Cobordism:
-        X, (Y, Z) = first.domain(), self._smoothings()
-        terms = surfaces.compose(self._algebra, X._smoothing, Y, Z, first._terms, self._terms)
-        return X._Hom_(self.codomain())._new(terms)
+    def _after(self, first: Cobordism) -> tuple[Terms]:
+        X, (Y, Z) = first.domain()._smoothing, self._smoothings()
+        return (surfaces.compose(self._algebra, X, Y, Z, first._terms, self._terms),)
 
     def monomial_coefficients(self, copy: bool = True) -> dict[tuple[Place, ...], Scalar]:
         """Return the coordinates in :meth:`CobordismHomset.basis`, by the places of the dots."""
-        return dict(display.dotted_terms(self._algebra, *self._smoothings(), self._terms))
+        return dict(text.dotted_terms(self._algebra, *self._smoothings(), self._terms))
 
     def _q_degrees(self) -> set[int]:
         X, Y = (Summand(0, Z._shift, Z._smoothing) for Z in (self.domain(), self.codomain()))
         return q_degrees(self._algebra, X, Y, self._terms)
 
-    def is_homogeneous(self) -> bool:
-        """Return whether all terms have one q-degree."""
-        return len(self._q_degrees()) <= 1
-
-    def q_degree(self) -> Any:
-        r"""Return `\chi - |B|/2 - 2 \cdot \text{dots}`, plus the change in the shift."""
-        return single_degree(self._q_degrees(), "q-degree")
-
-    degree = q_degree
+    degree = TangleMorphism.q_degree
 
     def is_invertible(self) -> bool:
         """Return whether this is an isomorphism, shifts aside."""
@@ -282,8 +276,7 @@ class Cobordism(Morphism):
 
     def tau(self) -> Cobordism:
         """Return the image under the half turn τ."""
-        terms = surfaces.reflect(*self._smoothings(), self._terms)
-        return self.domain().tau()._Hom_(self.codomain().tau())._new(terms)
+        return self._between(lambda X: X.tau(), surfaces.reflect(*self._smoothings(), self._terms))
 
     def sigma(self) -> Cobordism:
         """Return this cobordism with dots and hollow dots exchanged, in characteristic 2."""
@@ -295,37 +288,29 @@ class Cobordism(Morphism):
             terms = surfaces.substitute(terms, bit, ((1, 0), (algebra.h, 1)))
         return self.parent()._new(surfaces.from_dotted_basis(algebra, X, Y, terms))
 
-    def change_ring(self, base_ring: Any, h: Any = None, t: Any = None) -> Cobordism:
-        """Return the specialisation to another ring."""
-        algebra = frobenius_algebra(base_ring, h, t)
-        terms = surfaces.map_scalars(self._terms, self._algebra.specialisation(algebra))
-        source, target = self.domain().change_ring(algebra), self.codomain().change_ring(algebra)
-        return source._Hom_(target)._new(terms)
+    def _specialised(self, algebra: FrobeniusAlgebra) -> tuple[Terms]:
+        return (surfaces.map_scalars(self._terms, self._algebra.specialisation(algebra)),)
 
     def _repr_(self) -> str:
-        return display.cobordism_text(self._algebra, *self._smoothings(), self._terms)
+        return text.cobordism_text(self._algebra, *self._smoothings(), self._terms)
 
     def _latex_(self) -> str:
-        return display.cobordism_text(self._algebra, *self._smoothings(), self._terms, True)
+        return text.cobordism_text(self._algebra, *self._smoothings(), self._terms, True)
 
-    def plot(self) -> Any:
+    def plot(self) -> Picture:
         """Return a picture of the normal form."""
-        return display.plot_cobordism(self._algebra, *self._smoothings(), self._terms)
+        return pictures.plot_cobordism(self._algebra, *self._smoothings(), self._terms)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return saving.reduction(self)
+    def _fields(self, codec: Codec) -> Saved:
+        return {**super()._fields(codec), "terms": codec.write_terms(self._terms)}
 
-
-def single_degree(degrees: set[int], what: str) -> Any:
-    """Return the only one of the ``degrees`` of a map, as a Sage integer."""
-    if not degrees:
-        raise ValueError(f"the zero map has no {what}")
-    if len(degrees) > 1:
-        raise ValueError(f"the map is not homogeneous: it has terms of {what} {sorted(degrees)}")
-    return ZZ(degrees.pop())
+    @classmethod
+    def _restored(cls, codec: Codec, algebra: FrobeniusAlgebra, data: Saved) -> Cobordism:
+        X, Y = (cls._load(codec, algebra, data[end]) for end in ("domain", "codomain"))
+        return X._Hom_(Y)._new(codec.read_terms(data["terms"]))
 
 
-class CobordismHomset(Homset):
+class CobordismHomset(TangleHomset):
     r"""
     ``Hom(X, Y)``: the free graded module on the ways to dot the disks that the curves bound.
 
@@ -342,40 +327,29 @@ class CobordismHomset(Homset):
         sage: TestSuite(H).run()
     """
 
-    Element = Cobordism
-    _kind = "cobordism"
-
-    def _new(self, terms: Terms) -> Cobordism:
-        return self.element_class(self, terms)
+    Element, _noun = Cobordism, "Cobordisms"
 
     def _smoothings(self) -> tuple[Smoothing, Smoothing]:
         return self._domain._smoothing, self._codomain._smoothing
 
     def _from_user(self, coefficients: Any) -> Cobordism:
         if not isinstance(coefficients, dict):
-            raise ValueError(f"{coefficients!r:.40} is not a cobordism in {self}")
+            raise ValueError(f"{quoted(coefficients)} is not a cobordism in {self}")
         ring = self.base_ring()
-        return self.sum(self.surface((), dots) * ring(c) for dots, c in coefficients.items())
-
-    def zero(self) -> Cobordism:
-        """Return the zero morphism."""
-        return self._new({})
+        terms = (self.surface((), dots) * ring(c) for dots, c in coefficients.items())
+        return sum(terms, self._new({}))
 
     def _an_element_(self) -> Cobordism:
         return self.surface()
 
     def some_elements(self) -> list[Cobordism]:
         """Return a few cobordisms."""
-        return [
-            self.zero(),
-            self.surface(),
-            self.connected_surface(),
-            self.surface((), self.curves()),
-        ]
+        dotted = self.surface((), self.curves())
+        return [self.zero(), self.surface(), self.connected_surface(), dotted]
 
     def curves(self) -> list[Place]:
         """Return a place on each boundary curve."""
-        return display.places(*self._smoothings())
+        return text.places(*self._smoothings())
 
     def _bit(self, place: Place) -> int:
         X, Y = self._smoothings()
@@ -383,7 +357,7 @@ class CobordismHomset(Homset):
         k = as_integer(k, "the number in a place")
         size = {"end": len(X.matching), "source": X.circles, "target": Y.circles}.get(kind, 0)
         if not 0 <= k < size:
-            raise ValueError(f"there is no place {place!r:.40} on {self}")
+            raise ValueError(f"there is no place {quoted(place)} on {self}")
         if kind == "end":
             return Y.circles + X.circles + surfaces.cycles(X, Y)[0][k]
         return k if kind == "target" else Y.circles + k
@@ -438,11 +412,11 @@ class CobordismHomset(Homset):
             return self.identity() * self._algebra.closed_surface(dots, 0, genus)
         return self.surface([curves], curves[:1] * dots, curves[:1] * genus)
 
-    def rank(self) -> Any:
+    def rank(self) -> Integer:
         """Return the rank, which is 2 to the number of boundary curves."""
         return ZZ(2) ** len(self.curves())
 
-    def graded_rank(self) -> Any:
+    def graded_rank(self) -> RingElement:
         """Return the sum of `q^{\\deg}` over the basis."""
         q = LaurentPolynomialRing(ZZ, "q").gen()
         return q ** self.surface().q_degree() * (1 + q**-2) ** len(self.curves())
@@ -461,10 +435,7 @@ class CobordismHomset(Homset):
         return [f * c for f in basis for c in algebra.monomials(int(q_degree - f.q_degree()))]
 
     def _repr_(self) -> str:
-        return f"Cobordisms from {self._domain} to {self._codomain} over {self._algebra}"
-
-    def _latex_(self) -> str:
-        return rf"\mathrm{{Hom}}\left({self._domain._latex_()}, {self._codomain._latex_()}\right)"
+        return f"{super()._repr_()} over {self._algebra}"
 
 
 CrossinglessTangle._homset_class = CobordismHomset

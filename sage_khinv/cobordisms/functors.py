@@ -23,21 +23,25 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.all import Category, Parent
 from sage.categories.functor import Functor
+
+from .._util.checks import quoted
+from .saving import Savable
 
 
 class MethodFunctor(Functor):
-    """A functor that calls the same method of objects and of morphisms."""
+    """A functor that calls the same method of objects, of morphisms and of retractions."""
 
-    def __init__(self, name: str, method: str, domain: Any, codomain: Any) -> None:
+    def __init__(self, name: str, method: str, domain: Category, codomain: Category) -> None:
         self._data = (name, method, domain, codomain)
         super().__init__(domain, codomain)
 
-    def __call__(self, x: Any) -> Any:
+    def __call__(self, x: Savable) -> Savable | Parent:
         name, method, category, _ = self._data
-        source = x.domain() if hasattr(x, "domain") else x
+        source = x.domain() if isinstance(x, Savable) and not isinstance(x, Parent) else x
         if source not in category:
-            raise ValueError(f"the functor {name} applies to {category}, not to {x!r:.80}")
+            raise ValueError(f"the functor {name} applies to {category}, not to {quoted(x)}")
         return getattr(x, method)()
 
     def _repr_(self) -> str:

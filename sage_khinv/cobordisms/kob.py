@@ -23,40 +23,35 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import Any
 
-from sage.all import ZZ
+from sage.all import Parent
 from sage.categories.chain_complexes import ChainComplexes
+from sage.homology.chain_complex import ChainComplex_class
 from sage.typeset.ascii_art import AsciiArt
 
-from . import display, saving, tqft
-from ._data import matrices, surfaces
-from ._data.elimination import Reducer
-from ._data.frobenius import frobenius_algebra
+from .._util.checks import as_integer
+from ..homology import BigradedComplex, BigradedModule
+from . import _tqft
+from ._data import matrices, surfaces, text
+from ._data.codec import Codec, Saved, plain_label
+from ._data.frobenius import FrobeniusAlgebra, Scalar, frobenius_algebra
 from ._data.matrices import Label, Matrix, Objects, Summand
-from .category import TangleCategory, TangleObject, as_integer, unique
-from .cob import Cob, CrossinglessTangle
+from ._data.surfaces import Smoothing
+from .category import TangleCategory, _unique
+from .cob import CrossinglessTangle
 from .functors import MethodFunctor
-from .maps import ComplexHomset, ComplexMap, as_matrix, specialised
-from .retraction import RecordedRetraction, Retraction
+from .maps import ComplexHomset, ComplexMap, _as_matrix
+from .reduction import ReducibleComplex
+from .retraction import Retraction
 
 
-class _Contents:
-    """What makes two complexes the same. Only the summands are hashed."""
+class _Arrows(dict):
+    """A differential as part of a key. It is compared, but hashing the summands is enough."""
 
-    def __init__(self, objects: Objects, d: Matrix) -> None:
-        self.objects, self.d = objects, d
-        self.hash = hash(tuple(objects.items()))
-
-    def __hash__(self) -> int:
-        return self.hash
-
-    def __eq__(self, other: Any) -> bool:
-        return self is other or (
-            isinstance(other, _Contents)
-            and list(self.objects.items()) == list(other.objects.items())
-            and self.d == other.d
-        )
+    def __hash__(self) -> int:  # type: ignore[override]
+        return len(self)
 
 
 class Kob(TangleCategory):
@@ -94,10 +89,10 @@ class Kob(TangleCategory):
         if not isinstance(objects, Mapping):
             raise ValueError("the summands must be a dict from labels to pairs (degree, tangle)")
         summands = {label: self._summand(label, value) for label, value in objects.items()}
-        d = as_matrix(self._algebra, summands, summands, differential or {})
+        d = _as_matrix(self._algebra, summands, summands, differential or {})
         result = self._complex(summands, d)
         if check:
-            result._check()
+            result._test_differential()
         return result
 
     def _summand(self, label: Label, value: Any) -> Summand:
@@ -109,11 +104,8 @@ class Kob(TangleCategory):
         return Summand(as_integer(i, "a homological degree"), X._shift, X._smoothing)
 
     def _complex(self, objects: Objects, d: Matrix) -> TangleComplex:
-        return unique((self, _Contents(objects, d)), lambda: TangleComplex(self, objects, d))
-
-    def tau_functor(self) -> MethodFunctor:
-        """Return the half turn τ, as a functor."""
-        return MethodFunctor("τ", "tau", self, self)
+        key = (self, tuple(objects.items()), _Arrows(d))
+        return _unique(key, lambda: TangleComplex(self, objects, d))
 
     def tqft_functor(self) -> MethodFunctor:
         r"""Return the tautological functor `\mathcal{F}`, to Sage's chain complexes."""
@@ -126,7 +118,7 @@ class Kob(TangleCategory):
         return self._complex({(): Summand(0, 0, surfaces.EMPTY)}, {})
 
 
-class TangleComplex(TangleObject):
+class TangleComplex(ReducibleComplex):
     r"""
     A bounded complex of direct sums of crossingless tangles. Equal complexes are identical.
 
@@ -142,16 +134,20 @@ class TangleComplex(TangleObject):
         sage: TestSuite(C).run()
     """
 
-    _homset_class = ComplexHomset
+    _homset_class, _kind = ComplexHomset, "complex"
+    _tau: TangleComplex | None = None
 
-    def __init__(self, category: Kob, objects: Objects, d: Matrix) -> None:
-        self._objects, self._d = objects, d
-        self._tau: TangleComplex | None = None
-        self._minimal: Retraction | None = None
-        self._module_complex: Any = None
-        super().__init__(category)
+    def __init__(self, category: Kob, objects: Objects, d: Matrix | Callable[[], Matrix]) -> None:
+        # A function defers d, for a complex that maps only pass through. It is then not unique.
+        self._arrows = d
+        super().__init__(category, objects)
 
-    def _check(self) -> None:
+    @cached_property
+    def _d(self) -> Matrix:
+        return self._arrows() if callable(self._arrows) else self._arrows
+
+    def _test_differential(self, **options: Any) -> None:
+        """Check that `d` has bidegree `(1, 0)` and squares to zero."""
         for a, b, terms in matrices.entries(self._d):
             X, Y = self._objects[a], self._objects[b]
             if Y.i != X.i + 1:
@@ -160,39 +156,6 @@ class TangleComplex(TangleObject):
             if wrong and self._algebra.is_graded:
                 raise ValueError(f"d has q-degree {min(wrong)} from {a!r} to {b!r}, not 0")
         (self.differential() * self.differential())._require_zero("d^2 is not zero")
-
-    def _test_differential(self, **options: Any) -> None:
-        """Check that `d` has bidegree `(1, 0)` and squares to zero."""
-        self._check()
-
-    def _summand(self, label: Label) -> Summand:
-        try:
-            return self._objects[label]
-        except (KeyError, TypeError):
-            raise ValueError(f"the complex has no summand {label!r:.60}") from None
-
-    def __len__(self) -> int:
-        return len(self._objects)
-
-    def __iter__(self) -> Any:
-        return iter(self._objects)
-
-    def __getitem__(self, label: Label) -> CrossinglessTangle:
-        """Return the summand with this label."""
-        _, q, smoothing = self._summand(label)
-        return Cob(self._ends, self._algebra)._object(smoothing, q)
-
-    def labels(self, degree: int | None = None) -> list[Label]:
-        """Return the labels of all summands, or of those in one homological degree."""
-        return [a for a, X in self._objects.items() if degree is None or X.i == degree]
-
-    def degree(self, label: Label) -> Any:
-        """Return the homological degree of a summand."""
-        return ZZ(self._summand(label).i)
-
-    def degrees(self) -> list[Any]:
-        """Return the homological degrees that have a summand."""
-        return [ZZ(i) for i in display.by_degree(self._objects)]
 
     # Maps
 
@@ -236,123 +199,40 @@ class TangleComplex(TangleObject):
     def tau(self) -> TangleComplex:
         """Return the image under the half turn τ, with the same labels."""
         if self._tau is None:
-            objects = self._objects
-            d = matrices.reflect(objects, objects, self._d)
-            self._tau = self.category()._complex(matrices.reflect_objects(objects), d)
-            self._tau._tau = self
+            kob, objects = self.category(), matrices.reflect_objects(self._objects)
+
+            def d() -> Matrix:
+                return matrices.reflect(self._objects, self._objects, self._d)
+
+            is_deferred = callable(self._arrows)
+            image = TangleComplex(kob, objects, d) if is_deferred else kob._complex(objects, d())
+            image._tau, self._tau = self, image
         return self._tau
 
-    def change_ring(self, base_ring: Any, h: Any = None, t: Any = None) -> TangleComplex:
+    def change_ring(self, base_ring: Parent, h: Scalar = None, t: Scalar = None) -> TangleComplex:
         """Return the specialisation to another ring."""
         algebra = frobenius_algebra(base_ring, h, t)
-        d = specialised(self._d, self._algebra, algebra)
+        d = matrices.specialised(self._d, self._algebra, algebra)
         return Kob(self._ends, algebra)._complex(self._objects, d)
 
     def reduced_theory(self) -> TangleComplex:
         """Return the closed complex got from one with two ends by setting `X = 0` on its arc."""
         if self._ends != 2 or self._algebra.t:
             raise ValueError("the reduced theory needs a tangle with two ends, and t = 0")
-        objects = tqft.without_arc(self._objects)
-        return Kob(0, self._algebra)._complex(objects, tqft.undotted(objects, objects, self._d))
+        objects = matrices.without_arc(self._objects)
+        return Kob(0, self._algebra)._complex(objects, matrices.undotted(objects, objects, self._d))
 
-    # Reduction
-
-    def _reducer(self) -> Reducer:
-        return Reducer(self._algebra, self._objects, self._d)
-
-    def _retract(self, reducer: Reducer, relabel: Any = False) -> Retraction:
-        objects, d, _ = reducer.finish(relabel)
-        return RecordedRetraction(self, self.category()._complex(objects, d), reducer.record)
-
-    def relabel(self, labels: Mapping[Any, Any] | Callable[[Any], Any] | None = None) -> Retraction:
-        """Return the isomorphism that renames the summands, by default to 0, 1, 2, ..."""
-        return self._retract(self._reducer(), True if labels is None else labels)
-
-    def _delooped(self, reducer: Reducer, label: Label, circle: int) -> Reducer:
-        if label is None:
-            reducer.deloop_all()
-        elif 0 <= as_integer(circle, "a circle") < self._summand(label).smoothing.circles:
-            reducer.deloop(reducer.number[label], [int(circle)])
-        else:
-            raise ValueError(f"summand {label!r} has no circle {circle}: it is {self[label]}")
-        return reducer
-
-    def deloop(self, label: Label = None, circle: int = 0) -> Retraction:
-        r"""
-        Return the isomorphism of the proposition *Delooping*, for one circle or for all.
-
-        The summand ``a`` becomes ``(a, '1')``, shifted by `q`, and ``(a, 'X')``, shifted by
-        `q^{-1}`. With several circles at once there is a letter for each.
-
-        EXAMPLES::
-
-            sage: from sage_khinv import Cob, Kob
-            sage: R = Kob(0)(Cob(0)(circles=1)).deloop((), 0)
-            sage: ascii_art(R.retraction())
-            () --[-h*S + Xs0*S]--> ((), '1')
-            () --[S]--> ((), 'X')
-            sage: ascii_art(R.inclusion())
-            ((), '1') --[S]--> ()
-            ((), 'X') --[Xt0*S]--> ()
-        """
-        return self._retract(self._delooped(self._reducer(), label, circle))
-
-    def _cancel(self, reducer: Reducer, source: Label, target: Label) -> None:
-        X, Y = self._summand(source).smoothing, self._summand(target).smoothing
-        x, y = reducer.number[source], reducer.number[target]
-        terms = reducer.out[x].get(y, {})
-        inverse = surfaces.inverse(self._algebra, X, Y, terms)
-        if inverse is None:
-            raise ValueError(
-                f"the arrow from {source!r} to {target!r} is not invertible: it is "
-                f"{display.cobordism_text(self._algebra, X, Y, terms)}, "
-                f"from {self[source]} to {self[target]}"
-            )
-        reducer.eliminate(x, y, inverse)
-
-    def invertible_arrows(self) -> list[tuple[Label, Label]]:
-        """Return the source and target of each arrow that :meth:`eliminate` can cancel."""
-        objects = self._objects
-        return [
-            (a, b)
-            for a, b, terms in matrices.entries(self._d)
-            if surfaces.inverse(self._algebra, objects[a].smoothing, objects[b].smoothing, terms)
-        ]
-
-    def eliminate(self, source: Label, target: Label) -> Retraction:
-        r"""
-        Return the retraction of the proposition *Gaussian elimination* for an invertible arrow.
-
-        EXAMPLES::
-
-            sage: from sage_khinv import Tangle
-            sage: kink = Tangle([[1, 2, 3, 3]], ends=[1, 2])
-            sage: C = kink.bracket().deloop().codomain()
-            sage: (a, b), = C.invertible_arrows()
-            sage: ascii_art(C.eliminate(a, b).codomain())
-            i  label        summand  differential
-            0  ((0,), 'X')  (0 1)
-            sage: kink.bracket().eliminate((0,), (1,))
-            Traceback (most recent call last):
-            ...
-            ValueError: the arrow from (0,) to (1,) is not invertible: ...
-        """
-        reducer = self._reducer()
-        self._cancel(reducer, source, target)
-        return self._retract(reducer)
-
-    def reduce(self, relabel: bool = False) -> Retraction:
-        """Return the retraction that deloops every circle and then cancels every identity arrow."""
-        return self._retract(self._reducer().reduce(), relabel)
-
+    @cached_property
     def _minimal_model(self) -> Retraction:
-        if self._minimal is None:
-            self._minimal = self.reduce(relabel=True)
-        return self._minimal
+        return self.reduce(relabel=True)
+
+    @cached_property
+    def _module_complex(self) -> BigradedComplex:
+        return _tqft.module_complex(self)
 
     # Closed complexes
 
-    def tqft(self) -> Any:
+    def tqft(self) -> ChainComplex_class:
         r"""
         Return `\mathrm{Hom}(\emptyset, C)`, the tautological functor, as Sage's ``ChainComplex``.
 
@@ -365,9 +245,9 @@ class TangleComplex(TangleObject):
             [1 0 0 t]
             [0 1 1 h]
         """
-        return tqft.chain_complex(self)
+        return _tqft.chain_complex(self)
 
-    def homology(self) -> Any:
+    def homology(self) -> BigradedModule:
         r"""
         Return the bigraded homology of a closed complex, over `F[h]`, a field or `\ZZ`.
 
@@ -377,22 +257,28 @@ class TangleComplex(TangleObject):
             sage: Tangle.twist(3).denominator().bracket(QQ['h']).homology().summands()
             [(0, 1, 0, 1), (0, 3, 0, 1), (3, 9, h^2, 1)]
         """
-        return tqft.module_complex(self).homology()
+        return self._module_complex.homology()
 
     # Output
 
-    def _repr_(self) -> str:
-        return f"Complex with {display.count(len(self), 'summand')} in {self.category()}"
-
     def _ascii_art_(self) -> AsciiArt:
-        return AsciiArt(display.complex_lines(self._algebra, self._objects, self._d))
+        return AsciiArt(text.complex_lines(self._algebra, self._objects, self._d))
 
     def _latex_(self) -> str:
-        return display.complex_latex(self._algebra, self._objects, self._d)
+        return text.complex_latex(self._algebra, self._objects, self._d)
 
-    def plot(self, cobordisms: bool = False, title: str | None = None) -> Any:
-        """Return a picture. With ``cobordisms``, each arrow has a picture and not a formula."""
-        return display.plot_complex(self._algebra, self._objects, self._d, None, cobordisms, title)
+    def _fields(self, codec: Codec) -> Saved:
+        rows = self._objects.items()
+        summands = [[plain_label(a), i, q, list(X.matching), X.circles] for a, (i, q, X) in rows]
+        return {
+            "ends": self._ends,
+            "summands": summands,
+            "d": codec.write_matrix(self, self, self._d),
+        }
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return saving.reduction(self)
+    @staticmethod
+    def _restored(codec: Codec, algebra: FrobeniusAlgebra, data: Saved) -> TangleComplex:
+        rows = data["summands"]
+        objects = {a: Summand(i, q, Smoothing(tuple(arcs), k)) for a, i, q, arcs, k in rows}
+        d = codec.read_matrix(objects, objects, data["d"])
+        return Kob(data["ends"], algebra)._complex(objects, d)

@@ -23,51 +23,58 @@ A dot moves through a crossing, up to homotopy, at the price of becoming hollow 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from sage.all import Integer
+from sage.homology.chain_complex_morphism import ChainComplexMorphism
 from sage.typeset.ascii_art import AsciiArt
 
-from . import display, saving, tqft
-from ._data import homotopy, matrices, surfaces
-from ._data.frobenius import FrobeniusAlgebra, Scalar, frobenius_algebra
+from .._util.checks import quoted
+from ..homology.element import BigradedElement
+from ..homology.morphism import BigradedMorphism
+from . import _homotopy, _tqft
+from ._data import matrices, pictures, surfaces, text
+from ._data.codec import Codec
+from ._data.elimination import invert
+from ._data.frobenius import FrobeniusAlgebra, Scalar
 from ._data.matrices import Label, Matrix, Objects, Summand
-from .category import Homset, Morphism
-from .cob import Cobordism, single_degree
+from .category import TangleHomset, TangleMorphism
+from .cob import Cobordism
+from .complexes import Complex, GradedMap
+
+if TYPE_CHECKING:
+    from ..drawing import Picture
 
 
-def specialised(f: Matrix, old: FrobeniusAlgebra, new: FrobeniusAlgebra) -> Matrix:
-    """Return a matrix over another ring."""
-    if old is new:
-        return f
-    function = old.specialisation(new)
-    return matrices.transform(f, lambda a, b, terms: surfaces.map_scalars(terms, function))
-
-
-def as_matrix(algebra: FrobeniusAlgebra, A: Objects, B: Objects, components: Any) -> Matrix:
+def _as_matrix(algebra: FrobeniusAlgebra, A: Objects, B: Objects, components: Any) -> Matrix:
     """Return the matrix of a user's dict from pairs of labels to cobordisms or scalars."""
     if not isinstance(components, Mapping):
         raise ValueError("the components must be a dict from pairs of labels to cobordisms")
     f: Matrix = {}
     for pair, value in components.items():
         if not (isinstance(pair, tuple) and len(pair) == 2 and pair[0] in A and pair[1] in B):
-            raise ValueError(f"{pair!r:.60} is not a pair of labels of a source and a target")
+            raise ValueError(f"{quoted(pair)} is not a pair of labels of a source and a target")
         a, b = pair
         X, Y = A[a].smoothing, B[b].smoothing
         if isinstance(value, Cobordism) and value._smoothings() == (X, Y):
             terms = (value if value._algebra is algebra else value.change_ring(algebra))._terms
-        elif not isinstance(value, Morphism) and value in algebra.ring and (X is Y or not value):
+        elif (
+            not isinstance(value, TangleMorphism)
+            and value in algebra.ring
+            and (X is Y or not value)
+        ):
             terms = surfaces.scale(surfaces.identity(algebra, X), algebra.ring(value))
         else:
             raise ValueError(
                 f"the component from {a!r} to {b!r} must be a cobordism from "
-                f"{display.tangle_text(X)} to {display.tangle_text(Y)}"
+                f"{text.tangle_text(X)} to {text.tangle_text(Y)}"
             )
         if terms:
             f.setdefault(a, {})[b] = terms
     return f
 
 
-class ComplexMap(Morphism):
+class ComplexMap(GradedMap):
     r"""
     A matrix of cobordisms between two complexes, of any degree. ``f[a, b]`` is a component.
 
@@ -87,6 +94,8 @@ class ComplexMap(Morphism):
         ValueError: not a chain map, as [d, f] is not zero: its component from (0,) to (1,) is S
     """
 
+    _noun = "Map"
+
     def __init__(self, parent: ComplexHomset, matrix: Matrix) -> None:
         self._matrix = matrix
         super().__init__(parent)
@@ -94,27 +103,21 @@ class ComplexMap(Morphism):
     def _objects(self) -> tuple[Objects, Objects]:
         return self.domain()._objects, self.codomain()._objects
 
+    def _parts(self) -> tuple[ComplexMap]:
+        return (self,)
+
     def _value(self) -> Matrix:
         return self._matrix
-
-    def __hash__(self) -> int:
-        return hash(frozenset(self._matrix))
-
-    def __bool__(self) -> bool:
-        return bool(self._matrix)
 
     def _add_(self, other: ComplexMap) -> ComplexMap:
         return self.parent()._new(matrices.add(self._matrix, other._matrix))
 
-    def _lmul_(self, scalar: Scalar) -> ComplexMap:
+    def _scaled(self, scalar: Scalar) -> ComplexMap:
         return self.parent()._new(matrices.scale(self._matrix, scalar))
 
-    def _after(self, first: ComplexMap) -> ComplexMap:
-        source = first.domain()
-        product = matrices.compose(
-            self._algebra, source._objects, *self._objects(), first._matrix, self._matrix
-        )
-        return source._Hom_(self.codomain())._new(product)
+    def _after(self, first: ComplexMap) -> tuple[Matrix]:
+        A, (B, C) = first.domain()._objects, self._objects()
+        return (matrices.compose(self._algebra, A, B, C, first._matrix, self._matrix),)
 
     def __getitem__(self, labels: tuple[Label, Label]) -> Cobordism:
         """Return the component from one summand to another."""
@@ -125,24 +128,12 @@ class ComplexMap(Morphism):
         """Return the components that are not zero."""
         return {(a, b): self[a, b] for a, b, _ in matrices.entries(self._matrix)}
 
-    def _degrees(self) -> set[int]:
-        A, B = self._objects()
-        return {B[b].i - A[a].i for a, row in self._matrix.items() for b in row}
-
     def _q_degrees(self) -> set[int]:
         A, B = self._objects()
         components = matrices.entries(self._matrix)
         return {
             q for a, b, f in components for q in matrices.q_degrees(self._algebra, A[a], B[b], f)
         }
-
-    def degree(self) -> Any:
-        """Return the homological degree."""
-        return single_degree(self._degrees(), "homological degree")
-
-    def q_degree(self) -> Any:
-        """Return the q-degree."""
-        return single_degree(self._q_degrees(), "q-degree")
 
     def _graded_sign(self) -> ComplexMap:
         """Return `(-1)^{|f|} f`."""
@@ -157,10 +148,6 @@ class ComplexMap(Morphism):
         """Return `[d, f] = d f - (-1)^{|f|} f d`."""
         after = self._graded_sign() * self.domain().differential()
         return self.codomain().differential() * self - after
-
-    def is_chain_map(self) -> bool:
-        """Return whether the degree is 0 and `[d, f] = 0`."""
-        return self._degrees() <= {0} and not self.boundary()
 
     def _require_zero(self, complaint: str) -> None:
         for a, b, _ in matrices.entries(self._matrix):
@@ -185,13 +172,13 @@ class ComplexMap(Morphism):
 
         The answer is exact. It needs a ring whose part of degree 0 is a field or `\ZZ`.
         """
-        return homotopy.primitive(self - self.parent()(other))
+        return _homotopy.primitive(self - self.parent()(other))
 
     def is_homotopic(self, other: Any = 0) -> bool:
         """Return whether :meth:`homotopy_to` finds a homotopy."""
-        return homotopy.is_exact(self - self.parent()(other))
+        return _homotopy.is_exact(self - self.parent()(other))
 
-    def cone(self, check: bool = True) -> Any:
+    def cone(self, check: bool = True) -> Complex:
         r"""
         Return the cone of a chain map `f \colon C \to D`.
 
@@ -201,9 +188,7 @@ class ComplexMap(Morphism):
         if check:
             self._require_chain_map()
             if self._algebra.is_graded and (wrong := self._q_degrees() - {0}):
-                raise ValueError(
-                    f"the map has q-degree {min(wrong)}: shift its target to make it 0"
-                )
+                raise ValueError(f"the map has q-degree {min(wrong)}, not 0: shift its target")
         source, target = self.domain(), self.codomain()
         objects = {(a, 0): X for a, X in source._objects.items()}
         objects.update({(b, 1): Summand(i + 1, q, Y) for b, (i, q, Y) in target._objects.items()})
@@ -212,42 +197,40 @@ class ComplexMap(Morphism):
 
     def inverse(self) -> ComplexMap:
         """Return the inverse of an isomorphism, found by Gaussian elimination."""
-        return homotopy.inverse(self)
+        inverted = invert(self._algebra, *self._objects(), self._matrix)
+        return self.codomain()._Hom_(self.domain())._new(inverted)
 
     def tau(self) -> ComplexMap:
         """Return the image under the half turn τ."""
-        reflected = matrices.reflect(*self._objects(), self._matrix)
-        return self.domain().tau()._Hom_(self.codomain().tau())._new(reflected)
+        return self._between(lambda C: C.tau(), matrices.reflect(*self._objects(), self._matrix))
 
     def shift(self, i: int = 0, q: int = 0) -> ComplexMap:
         """Return the map between the shifted complexes, with the sign `(-1)^{i |f|}`."""
-        parent = self.domain().shift(i, q)._Hom_(self.codomain().shift(i, q))
-        return parent._new((self._graded_sign() if i % 2 else self)._matrix)
+        return self._between(
+            lambda C: C.shift(i, q), (self._graded_sign() if i % 2 else self)._matrix
+        )
 
-    def change_ring(self, base_ring: Any, h: Any = None, t: Any = None) -> ComplexMap:
-        """Return the specialisation to another ring."""
-        algebra = frobenius_algebra(base_ring, h, t)
-        source, target = self.domain().change_ring(algebra), self.codomain().change_ring(algebra)
-        return source._Hom_(target)._new(specialised(self._matrix, self._algebra, algebra))
+    def _specialised(self, algebra: FrobeniusAlgebra) -> tuple[Matrix]:
+        return (matrices.specialised(self._matrix, self._algebra, algebra),)
 
     def reduced_theory(self) -> ComplexMap:
         """Return the map between the reduced theories of complexes with two ends."""
-        source, target = self.domain().reduced_theory(), self.codomain().reduced_theory()
-        return source._Hom_(target)._new(tqft.undotted(*self._objects(), self._matrix))
+        undotted = matrices.undotted(*self._objects(), self._matrix)
+        return self._between(lambda C: C.reduced_theory(), undotted)
 
-    def tqft(self) -> Any:
+    def tqft(self) -> ChainComplexMorphism:
         """Return a chain map of closed complexes as a morphism of Sage's chain complexes."""
-        return tqft.chain_map(self)
+        return _tqft.chain_map(self)
 
-    def induced_map(self) -> Any:
+    def induced_map(self) -> BigradedMorphism:
         """Return the morphism of the homologies of closed complexes."""
-        return tqft.induced_map(self)
+        return _tqft.induced_map(self)
 
-    def homology_class(self) -> Any:
+    def homology_class(self) -> BigradedElement:
         r"""Return the element of ``C.homology()`` of a cycle, a map from `[\emptyset]` to `C`."""
-        return tqft.homology_class(self)
+        return _tqft.homology_class(self)
 
-    def h_divisibility(self, algorithm: str = "linear_system") -> Any:
+    def h_divisibility(self, algorithm: str = "linear_system") -> Integer:
         r"""
         Return how often `h` divides the class of a cycle, modulo torsion, over `F[h]`.
 
@@ -267,30 +250,19 @@ class ComplexMap(Morphism):
             return self.homology_class().h_divisibility()
         if algorithm != "linear_system":
             raise ValueError(
-                f"the algorithm is 'linear_system' or 'homology', not {algorithm!r:.40}"
+                f"the algorithm is 'linear_system' or 'homology', not {quoted(algorithm)}"
             )
-        return tqft.h_divisibility(self)
-
-    def _repr_(self) -> str:
-        category = self.domain().category()
-        if not self:
-            return f"Zero map in {category}"
-        degrees = ", ".join(map(str, sorted(self._degrees())))
-        size = display.count(sum(map(len, self._matrix.values())), "component")
-        return f"Map of degree {degrees} with {size} in {category}"
+        return _tqft.h_divisibility(self)
 
     def _ascii_art_(self) -> AsciiArt:
-        return AsciiArt(display.map_lines(self._algebra, *self._objects(), self._matrix))
+        return AsciiArt(text.map_lines(self._algebra, *self._objects(), self._matrix))
 
     def _latex_(self) -> str:
-        return display.map_latex(self._algebra, *self._objects(), self._matrix)
+        return text.map_latex(self._algebra, *self._objects(), self._matrix)
 
-    def plot(self) -> Any:
+    def plot(self) -> Picture:
         """Return a picture of each component, after the labels of its source and target."""
-        return display.plot_map(self._algebra, *self._objects(), self._matrix)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return saving.reduction(self)
+        return pictures.plot_map(self._algebra, *self._objects(), self._matrix)
 
 
 def triangular(first: Matrix, across: Matrix, second: Matrix) -> Matrix:
@@ -302,7 +274,7 @@ def triangular(first: Matrix, across: Matrix, second: Matrix) -> Matrix:
     )
 
 
-class ComplexHomset(Homset):
+class ComplexHomset(TangleHomset):
     r"""
     ``Hom(C, D)``, the maps of all degrees. Call it with a dict from pairs of labels to cobordisms.
 
@@ -318,19 +290,14 @@ class ComplexHomset(Homset):
         sage: TestSuite(Hom(C, C)).run()
     """
 
-    Element = ComplexMap
-    _kind = "map"
-
-    def _new(self, matrix: Matrix) -> ComplexMap:
-        return self.element_class(self, matrix)
+    Element, _noun = ComplexMap, "Maps"
 
     def _from_user(self, components: Any) -> ComplexMap:
         source, target = self._domain._objects, self._codomain._objects
-        return self._new(as_matrix(self._algebra, source, target, components))
+        return self._new(_as_matrix(self._algebra, source, target, components))
 
-    def zero(self) -> ComplexMap:
-        """Return the zero map."""
-        return self._new({})
+    def _read(self, codec: Codec, data: list[list]) -> ComplexMap:
+        return self._new(codec.read_matrix(self._domain, self._codomain, *data))
 
     def _an_element_(self) -> ComplexMap:
         pairs = zip(self._domain._objects, self._codomain._objects)
@@ -338,14 +305,8 @@ class ComplexHomset(Homset):
 
     def basis(self, degree: int = 0, q_degree: int = 0) -> list[ComplexMap]:
         """Return a basis of the maps of one bidegree, over the ground ring."""
-        return homotopy.basis(self, int(degree), {int(q_degree)})
+        return _homotopy.basis(self, int(degree), {int(q_degree)})
 
     def chain_maps(self, q_degree: int = 0, degree: int = 0) -> list[ComplexMap]:
         """Return a basis of the maps of one bidegree with `[d, f] = 0`, over the ground ring."""
-        return homotopy.cycles(self, int(degree), int(q_degree))
-
-    def _repr_(self) -> str:
-        return f"Maps from {self._domain} to {self._codomain}"
-
-    def _latex_(self) -> str:
-        return rf"\mathrm{{Hom}}\left({self._domain._latex_()}, {self._codomain._latex_()}\right)"
+        return _homotopy.cycles(self, int(degree), int(q_degree))

@@ -22,26 +22,35 @@ The second Reidemeister move::
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from sage.all import SageObject
 
+from .._util.checks import counted
 from .._util.saving import check_format, stamp
 from ..diagrams.arc_diagram import OUTPUT, ArcDiagram
-from . import display
 from ._data.frobenius import FrobeniusAlgebra, frobenius_algebra
 from ._data.gluing import Gluing
-from .category import Morphism, TangleObject, unique
+from ._symmetric import SymmetricGluing, end_of
+from .category import TangleMorphism, TangleObject, _unique
 from .cob import Cob, Cobordism, CrossinglessTangle
 from .kob import Kob, TangleComplex
 from .maps import ComplexMap
 from .retraction import LazyRetraction, Retraction
-from .symmetric import SymmetricGluing
 
 
-def source_of(x: Any) -> Any:
-    """Return the domain of a map or retraction. An object stands for its identity."""
-    return x.domain() if isinstance(x, (Morphism, Retraction)) else x
+@runtime_checkable
+class Glueable(Protocol):
+    """A tangle diagram, which knows how to fill the disks of a planar arc diagram with its kind."""
+
+    def _glue(self, D: PlanarArcDiagram, inputs: Sequence[Any]) -> Glueable: ...
+
+    def _glue_symmetrically(
+        self, D: PlanarArcDiagram, on: list[Any], off: list[Any]
+    ) -> Glueable: ...
+
+
+Glued = Glueable | TangleObject | TangleMorphism | Retraction
 
 
 class PlanarArcDiagram(SageObject):
@@ -112,28 +121,22 @@ class PlanarArcDiagram(SageObject):
         disks = self._arcs.inputs
         if len(ends) != len(disks):
             raise ValueError(
-                f"the diagram has {display.count(len(disks), 'input disk')}, not {len(ends)}"
+                f"the diagram has {counted(len(disks), 'input disk')}, not {len(ends)}"
             )
-        for k, (disk, count) in enumerate(zip(disks, ends)):
-            if len(disk) != count:
-                raise ValueError(
-                    f"input disk {k} has {len(disk)} ends, but its filling has {count}"
-                )
+        for k, (disk, n) in enumerate(zip(disks, ends)):
+            if len(disk) != n:
+                raise ValueError(f"input disk {k} has {len(disk)} ends, but its filling has {n}")
 
     def _gluing(self, objects: Sequence[TangleObject]) -> Gluing:
         self._require_fit([X._ends for X in objects])
-        algebras = list(dict.fromkeys(X._algebra for X in objects)) or [frobenius_algebra()]
-        if len(algebras) > 1:
-            raise ValueError(
-                f"the inputs are over different rings, {algebras[0]} and {algebras[1]}"
-            )
-        if algebras[0] not in self._gluings:
-            self._gluings[algebras[0]] = Gluing(self._arcs, algebras[0])
-        return self._gluings[algebras[0]]
+        algebra, *others = list(dict.fromkeys(X._algebra for X in objects)) or [frobenius_algebra()]
+        if others:
+            raise ValueError(f"the inputs are over different rings, {algebra} and {others[0]}")
+        return self._gluings.setdefault(algebra, Gluing(self._arcs, algebra))
 
-    def __call__(self, *inputs: Any) -> Any:
+    def __call__(self, *inputs: Any) -> Glued:
         """Return the planar composition."""
-        if inputs and hasattr(inputs[0], "_glue"):
+        if inputs and isinstance(inputs[0], Glueable):
             return inputs[0]._glue(self, inputs)
         for kinds, glue in (
             (CrossinglessTangle, self._tangle),
@@ -142,7 +145,7 @@ class PlanarArcDiagram(SageObject):
             ((TangleComplex, ComplexMap), self._map),
             ((TangleComplex, Retraction), self._retraction),
         ):
-            if all(isinstance(x, kinds) and not hasattr(source_of(x), "complex") for x in inputs):
+            if all(isinstance(x, kinds) and isinstance(end_of(x), kinds) for x in inputs):
                 return glue(inputs)
         raise ValueError(
             "the inputs must be all tangles, all from Cob, all from Kob, or complexes and "
@@ -174,7 +177,7 @@ class PlanarArcDiagram(SageObject):
             d = gluing.differential(objects, [C._d for C in complexes])
             return Kob(len(self._arcs.output), gluing.algebra)._complex(gluing.objects(objects), d)
 
-        return unique((self, *complexes), build)
+        return _unique((self, *complexes), build)
 
     def _map(self, inputs: Sequence[Any]) -> ComplexMap:
         maps = [f if isinstance(f, ComplexMap) else f.identity() for f in inputs]
@@ -185,7 +188,7 @@ class PlanarArcDiagram(SageObject):
 
     def _retraction(self, inputs: Sequence[Any]) -> Retraction:
         moving = {k: R for k, R in enumerate(inputs) if isinstance(R, Retraction)}
-        sources = [source_of(x) for x in inputs]
+        sources = [end_of(x) for x in inputs]
 
         def each(part: str) -> list[Any]:
             return [getattr(x, part)() if k in moving else x for k, x in enumerate(inputs)]
@@ -206,7 +209,7 @@ class PlanarArcDiagram(SageObject):
             homotopy,
         )
 
-    def symmetric(self, on_axis: Any, off_axis: Any = ()) -> Any:
+    def symmetric(self, on_axis: Any, off_axis: Any = ()) -> Glued:
         r"""
         Return `D(\Omega_s, \Omega_a, \tau\Omega_a)`, as in *Symmetric tangle decomposition*.
 
@@ -235,7 +238,7 @@ class PlanarArcDiagram(SageObject):
         """
         centre = list(on_axis) if isinstance(on_axis, (list, tuple)) else [on_axis]
         side = list(off_axis) if isinstance(off_axis, list) or off_axis == () else [off_axis]
-        if centre + side and hasattr(first := (centre + side)[0], "_glue_symmetrically"):
+        if centre + side and isinstance(first := (centre + side)[0], Glueable):
             return first._glue_symmetrically(self, centre, side)
         return SymmetricGluing(self, len(centre)).glue(centre + side)
 
@@ -246,7 +249,7 @@ class PlanarArcDiagram(SageObject):
         return hash(self._arcs.key())
 
     def _repr_(self) -> str:
-        loops = f" and {display.count(len(self._arcs.loops), 'loop')}" if self._arcs.loops else ""
+        loops = f" and {counted(len(self._arcs.loops), 'loop')}" if self._arcs.loops else ""
         return f"Planar arc diagram with inputs {self.inputs()} and output {self.output()}{loops}"
 
     def _latex_(self) -> str:
@@ -255,12 +258,9 @@ class PlanarArcDiagram(SageObject):
         return rf"D_{{{output}}}\left({', '.join(f'[{disk}]' for disk in inputs)}\right)"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        inputs, output, loops = (
-            self.inputs(),
-            self.output(),
-            list(map(list, self._arcs.loop_orbits)),
-        )
-        return (_restore, (stamp("arc diagram", 1, inputs=inputs, output=output, loops=loops),))
+        loops = list(map(list, self._arcs.loop_orbits))
+        data = stamp("arc diagram", 1, inputs=self.inputs(), output=self.output(), loops=loops)
+        return (_restore, (data,))
 
 
 def _restore(data: Any) -> PlanarArcDiagram:

@@ -15,18 +15,24 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Iterable
+from functools import cache, reduce
+from typing import TYPE_CHECKING, Any
 
 from sage.all import SageObject
 
-from . import display, saving
+from .._util.checks import counted, quoted
+from ._data.codec import Codec, Saved
 from ._data.elimination import Record
-from .category import Morphism
+from ._data.frobenius import FrobeniusAlgebra
+from .complexes import Complex, GradedMap
+from .saving import Savable
+
+if TYPE_CHECKING:
+    from ..drawing import Picture
 
 
-class Retraction(SageObject):
+class Retraction(Savable, SageObject):
     r"""
     A strong deformation retraction of complexes or of τ-complexes.
 
@@ -52,8 +58,12 @@ class Retraction(SageObject):
         sage: TestSuite(R).run()
     """
 
-    def __init__(self, retraction: Any, inclusion: Any, homotopy: Any, check: bool = True) -> None:
-        if not (isinstance(retraction, Morphism) and hasattr(retraction, "boundary")):
+    _kind = "retraction"
+
+    def __init__(
+        self, retraction: GradedMap, inclusion: Any, homotopy: Any, check: bool = True
+    ) -> None:
+        if not isinstance(retraction, GradedMap):
             raise ValueError("a retraction consists of maps between complexes")
         source, target = retraction.domain(), retraction.codomain()
         i, h = target._Hom_(source)(inclusion), source._Hom_(source)(homotopy)
@@ -61,87 +71,86 @@ class Retraction(SageObject):
         if check:
             self._test_identities()
 
-    def _define(self, domain: Any, codomain: Any, *maps: Callable[[], Any]) -> None:
-        self._domain, self._codomain = domain, codomain
+    def _define(self, domain: Complex, codomain: Complex, *maps: Callable[..., GradedMap]) -> None:
+        self._domain, self._codomain, self._algebra = domain, codomain, domain._algebra
         self._retraction, self._inclusion, self._homotopy = map(cache, maps)
 
-    def domain(self) -> Any:
+    def domain(self) -> Complex:
         """Return the complex before the reduction."""
         return self._domain
 
-    def codomain(self) -> Any:
+    def codomain(self) -> Complex:
         """Return the complex after the reduction."""
         return self._codomain
 
-    def retraction(self) -> Any:
+    def retraction(self) -> GradedMap:
         """Return `r`, from the domain to the codomain."""
         return self._retraction()
 
-    def inclusion(self) -> Any:
+    def inclusion(self) -> GradedMap:
         """Return `i`, from the codomain to the domain."""
         return self._inclusion()
 
-    def homotopy(self) -> Any:
+    def homotopy(self) -> GradedMap:
         """Return `h`, on the domain."""
         return self._homotopy()
 
-    def maps(self) -> tuple[Any, Any, Any]:
+    def maps(self) -> tuple[GradedMap, GradedMap, GradedMap]:
         """Return `r`, `i` and `h`."""
         return self.retraction(), self.inclusion(), self.homotopy()
 
-    def push(self, f: Any) -> Any:
+    def push(self, f: GradedMap) -> GradedMap:
         """Return `r f`, say for a Lee cycle ``f``. After a reduction this does not build `r`."""
-        return self._for(f).retraction() * f
+        return self._acting_on(f)._push(f)
 
-    def __call__(self, f: Any) -> Any:
-        """The same as :meth:`push`."""
-        return self.push(f)
+    __call__ = push
 
-    def pull(self, f: Any) -> Any:
+    def pull(self, f: GradedMap) -> GradedMap:
         """Return `f i`. After a reduction this does not build `i`."""
-        return f * self._for(f).inclusion()
+        return self._acting_on(f)._pull(f)
 
-    def _for(self, f: Any) -> Retraction:
+    def _acting_on(self, f: GradedMap) -> Retraction:
         """An ordinary map passes through the ordinary retraction under an equivariant one."""
-        if not isinstance(f, Morphism):
-            raise ValueError(f"{f!r:.40} is not a map between complexes")
-        return self if hasattr(f, "pair") else self.forget()
+        if not isinstance(f, GradedMap):
+            raise ValueError(f"{quoted(f)} is not a map between complexes")
+        return self.forget() if f.forget() is f else self
+
+    def _push(self, f: GradedMap) -> GradedMap:
+        return self.retraction() * f
+
+    def _pull(self, f: GradedMap) -> GradedMap:
+        return f * self.inclusion()
 
     def forget(self) -> Retraction:
         """Return the retraction of the underlying ordinary complexes."""
-        if not hasattr(self._domain, "complex"):
-            return self
-        return self._image(self._domain.complex(), self._codomain.complex(), lambda u: u.forget())
+        return self if self._domain.forget() is self._domain else self._underlying()
+
+    def _underlying(self) -> Retraction:
+        return self._image(lambda x: x.forget())
 
     def tau(self) -> Retraction:
-        """Return the image of an ordinary retraction under the half turn τ."""
-        return self._image(self._domain.tau(), self._codomain.tau(), lambda f: f.tau())
+        """Return the image under the half turn τ."""
+        return self._image(lambda x: x.tau())
 
     def cone(self) -> Retraction:
         r"""Return the image under `\mathcal{Q}` of a retraction of closed τ-complexes."""
-        if not hasattr(self._domain, "complex"):
+        if self._domain.forget() is self._domain:
             raise ValueError("the cone functor Q applies to τ-complexes only")
         if self.retraction().pair()[1] or self.inclusion().pair()[1]:
             raise ValueError("Q keeps a retraction only if its two maps are strictly τ-equivariant")
-        return self._image(self._domain.cone(), self._codomain.cone(), lambda u: u.cone())
+        return self._image(lambda x: x.cone())
 
-    def _image(self, domain: Any, codomain: Any, functor: Callable[[Any], Any]) -> Retraction:
-        return LazyRetraction(
-            domain,
-            codomain,
-            lambda: functor(self.retraction()),
-            lambda: functor(self.inclusion()),
-            lambda: functor(self.homotopy()),
-        )
+    def _image(self, functor: Callable[[Any], Any]) -> Retraction:
+        parts = (self.retraction, self.inclusion, self.homotopy)
+        images = (lambda part=part: functor(part()) for part in parts)
+        return LazyRetraction(functor(self._domain), functor(self._codomain), *images)
 
     def __mul__(self, first: Retraction) -> Retraction:
         if not isinstance(first, Retraction):
             return NotImplemented
         if first._codomain is not self._domain:
-            raise ValueError(
-                "the retractions do not compose: the first does not end where the second starts"
-            )
-        return _Composite(first, self)
+            raise ValueError("the retractions do not compose: one must end where the other starts")
+        return _Composite([first, self])
 
     def _test_identities(self, **options: Any) -> None:
         """Check the five identities, and that `r` and `i` are chain maps."""
@@ -158,122 +167,111 @@ class Retraction(SageObject):
             difference._require_zero(f"not a strong deformation retraction, as {name} is not zero")
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Retraction)
-            and (self._domain, self._codomain) == (other._domain, other._codomain)
-            and self.maps() == other.maps()
-        )
+        is_parallel = isinstance(other, Retraction) and self._ends() == other._ends()
+        return is_parallel and self.maps() == other.maps()  # type: ignore[attr-defined]
+
+    def _ends(self) -> tuple[Complex, Complex]:
+        return (self._domain, self._codomain)
 
     def __hash__(self) -> int:
-        return hash((self._domain, self._codomain))
+        return hash(self._ends())
 
     def _repr_(self) -> str:
-        size = display.count(len(self._domain), "summand")
+        size = counted(len(self._domain), "summand")
         return f"Retraction from {size} onto {len(self._codomain)} in {self._domain.category()}"
 
     def _latex_(self) -> str:
-        sides = (rf"\left\{{{C._latex_()}\right\}}" for C in (self._domain, self._codomain))
+        sides = (rf"\left\{{{C._latex_()}\right\}}" for C in self._ends())
         return r" \rightleftarrows ".join(sides)
 
-    def plot(self, **options: Any) -> Any:
+    def plot(self, **options: Any) -> Picture:
         """Return a picture of the complex before and after."""
         from ..drawing import side_by_side
 
         return side_by_side([self._domain.plot(**options), "→", self._codomain.plot(**options)])
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return saving.reduction(self)
+    def _fields(self, codec: Codec) -> Saved:
+        A, B = (C._saved(codec) for C in self._ends())
+        return {"domain": A, "codomain": B, "maps": [f._written(codec) for f in self.maps()]}
+
+    @classmethod
+    def _restored(cls, codec: Codec, algebra: FrobeniusAlgebra, data: Saved) -> Retraction:
+        A, B = (cls._load(codec, algebra, data[end]) for end in ("domain", "codomain"))
+        homsets = (A._Hom_(B), B._Hom_(A), A._Hom_(A))
+        r, i, h = (H._read(codec, f) for H, f in zip(homsets, data["maps"]))
+        return Retraction(r, i, h, check=False)
 
 
 class LazyRetraction(Retraction):
     """A retraction given by functions that return its three maps."""
 
-    def __init__(self, domain: Any, codomain: Any, *maps: Callable[[], Any]) -> None:
+    def __init__(self, domain: Complex, codomain: Complex, *maps: Callable[..., GradedMap]) -> None:
         self._define(domain, codomain, *maps)
 
 
-class RecordedRetraction(Retraction):
+class _StepwiseRetraction(Retraction):
+    """A retraction that pushes and pulls maps step by step, and so finds `r` and `i`."""
+
+    def __init__(
+        self, domain: Complex, codomain: Complex, homotopy: Callable[..., GradedMap]
+    ) -> None:
+        one = domain.identity
+        self._define(domain, codomain, lambda: self.push(one()), lambda: self.pull(one()), homotopy)
+
+
+class _RecordedRetraction(_StepwiseRetraction):
     """A retraction given by the record of its deloopings and eliminations."""
 
-    def __init__(self, domain: Any, codomain: Any, record: Record) -> None:
+    def __init__(self, domain: Complex, codomain: Complex, record: Record) -> None:
         self._record = record
-        self._define(
-            domain,
-            codomain,
-            lambda: domain._Hom_(codomain)._new(
-                record.push(domain.identity()._matrix, record.objects)
-            ),
-            lambda: codomain._Hom_(domain)._new(
-                record.pull(domain.identity()._matrix, record.objects)
-            ),
-            lambda: domain._Hom_(domain)._new(record.homotopy()),
-        )
+        super().__init__(domain, codomain, lambda: domain._Hom_(domain)._new(record.homotopy()))
 
-    def push(self, f: Any) -> Any:
-        if not isinstance(f, Morphism) or f.codomain() is not self._domain:
-            return super().push(f)
+    def _push(self, f: GradedMap) -> GradedMap:
+        if f.codomain() is not self._domain:
+            return super()._push(f)
         source = f.domain()
         return source._Hom_(self._codomain)._new(self._record.push(f._matrix, source._objects))
 
-    def pull(self, f: Any) -> Any:
-        if not isinstance(f, Morphism) or f.domain() is not self._domain:
-            return super().pull(f)
+    def _pull(self, f: GradedMap) -> GradedMap:
+        if f.domain() is not self._domain:
+            return super()._pull(f)
         target = f.codomain()
         return self._codomain._Hom_(target)._new(self._record.pull(f._matrix, target._objects))
 
 
-class StrictRetraction(Retraction):
+class _StrictRetraction(Retraction):
     """A retraction of τ-complexes whose three maps commute with τ."""
 
-    def __init__(self, domain: Any, codomain: Any, underlying: Retraction) -> None:
-        self._underlying = underlying
-        self._define(
-            domain,
-            codomain,
-            lambda: domain._Hom_(codomain)(underlying.retraction(), 0),
-            lambda: codomain._Hom_(domain)(underlying.inclusion(), 0),
-            lambda: domain._Hom_(domain)(underlying.homotopy(), 0),
-        )
+    def __init__(self, A: Complex, B: Complex, plain: Retraction) -> None:
+        self._plain = plain
+        parts = ((A, B, plain.retraction), (B, A, plain.inclusion), (A, A, plain.homotopy))
+        self._define(A, B, *(lambda X=X, Y=Y, f=f: X._Hom_(Y)._from_user(f()) for X, Y, f in parts))
 
-    def forget(self) -> Retraction:
-        return self._underlying
-
-    def push(self, f: Any) -> Any:
-        return super().push(f) if hasattr(f, "pair") else self._underlying.push(f)
-
-    def pull(self, f: Any) -> Any:
-        return super().pull(f) if hasattr(f, "pair") else self._underlying.pull(f)
+    def _underlying(self) -> Retraction:
+        return self._plain
 
 
-class _Composite(Retraction):
-    def __init__(self, first: Retraction, second: Retraction) -> None:
+class _Composite(_StepwiseRetraction):
+    def __init__(self, parts: Iterable[Retraction]) -> None:
         # A flat list, so that a long chain of reductions needs no deep recursion.
-        self._factors: list[Retraction] = [
-            factor for R in (first, second) for factor in getattr(R, "_factors", [R])
+        self._parts: list[Retraction] = [
+            part for R in parts for part in (R._parts if isinstance(R, _Composite) else [R])
         ]
-        identity = first._domain.identity
-        self._define(
-            first._domain,
-            second._codomain,
-            lambda: self.push(identity()),
-            lambda: self.pull(identity()),
-            self._sum_of_homotopies,
-        )
+        super().__init__(self._parts[0]._domain, self._parts[-1]._codomain, self._sum_of_homotopies)
 
-    def push(self, f: Any) -> Any:
-        for factor in self._factors:
-            f = factor.push(f)
-        return f
+    def _underlying(self) -> Retraction:
+        return _Composite(R.forget() for R in self._parts)
 
-    def pull(self, f: Any) -> Any:
-        for factor in self._factors:
-            f = factor.pull(f)
-        return f
+    def _push(self, f: GradedMap) -> GradedMap:
+        return reduce(lambda g, R: R.push(g), self._parts, f)
 
-    def _sum_of_homotopies(self) -> Any:
+    def _pull(self, f: GradedMap) -> GradedMap:
+        return reduce(lambda g, R: R.pull(g), self._parts, f)
+
+    def _sum_of_homotopies(self) -> GradedMap:
         r = i = self._domain.identity()
         h = r.parent().zero()
-        for factor in self._factors:
-            h += i * factor.homotopy() * r
-            r, i = factor.push(r), factor.pull(i)
+        for R in self._parts:
+            h += i * R.homotopy() * r
+            r, i = R.push(r), R.pull(i)
         return h

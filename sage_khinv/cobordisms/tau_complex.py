@@ -16,27 +16,31 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import cache, cached_property
 from typing import Any
 
+from sage.all import Parent
 from sage.misc.classcall_metaclass import ClasscallMetaclass, typecall
 from sage.typeset.ascii_art import AsciiArt
 
+from .._util.checks import as_integer, quoted
 from ..homology.coefficients import bar_natan_ring
-from . import display, saving
 from ._data import matrices, surfaces
-from ._data.elimination import Reducer
-from ._data.frobenius import FrobeniusAlgebra, frobenius_algebra
+from ._data.codec import Codec, Saved
+from ._data.frobenius import FrobeniusAlgebra, Scalar, frobenius_algebra
 from ._data.matrices import Label, Matching
-from .category import TangleCategory, TangleObject, as_integer, unique
+from .category import TangleCategory, _unique
+from .complexes import Complex
 from .functors import MethodFunctor
 from .kob import Kob, TangleComplex
 from .maps import ComplexMap
-from .retraction import RecordedRetraction, Retraction, StrictRetraction
+from .reduction import ReducibleComplex
+from .retraction import Retraction
 from .tau_maps import TauHomset, TauMap
 
 
 def algebra_in_characteristic_two(
-    base_ring: Any = None, h: Any = None, t: Any = None
+    base_ring: Parent = None, h: Scalar = None, t: Scalar = None
 ) -> FrobeniusAlgebra:
     """Return the Frobenius algebra for a τ-complex, by default over F2[h]."""
     algebra = frobenius_algebra(bar_natan_ring() if base_ring is None else base_ring, h, t)
@@ -81,11 +85,11 @@ class KobTau(TangleCategory):
 
 def _category_of(complex: Any) -> KobTau:
     if not isinstance(complex, TangleComplex):
-        raise ValueError(f"a τ-complex is built on a complex in Kob, not on {complex!r:.60}")
+        raise ValueError(f"a τ-complex is built on a complex in Kob, not on {quoted(complex)}")
     return KobTau(complex._ends, complex._algebra)
 
 
-class TauComplex(TangleObject, metaclass=ClasscallMetaclass):
+class TauComplex(Complex, metaclass=ClasscallMetaclass):
     r"""
     A *τ-equivariant complex*: `\Omega` with `i \colon \Omega \to \tau\Omega`, `\tau(i) = i^{-1}`.
 
@@ -109,25 +113,30 @@ class TauComplex(TangleObject, metaclass=ClasscallMetaclass):
         sage: TestSuite(A).run()
     """
 
-    _homset_class = TauHomset
-    _noun = "τ-complex"
+    _homset_class, _noun, _kind = TauHomset, "τ-complex", "tau complex"
 
     @staticmethod
-    def __classcall_private__(cls: Any, complex: Any, isomorphism: Any, check: bool = True) -> Any:
+    def __classcall_private__(
+        cls: Any, complex: Any, isomorphism: Any, check: bool = True
+    ) -> TauComplex:
         _category_of(complex)
-        A = cls._with(complex, complex._Hom_(complex.tau())(isomorphism))
+        A = cls._unchecked(complex, complex._Hom_(complex.tau())(isomorphism))
         if check:
             A._test_isomorphism()
         return A
 
     @staticmethod
-    def _with(complex: TangleComplex, i: ComplexMap) -> TauComplex:
-        return unique((TauComplex, complex, i), lambda: typecall(TauComplex, complex, i))
+    def _unchecked(complex: TangleComplex, i: ComplexMap) -> TauComplex:
+        return _unique((TauComplex, complex, i), lambda: TauComplex._deferred(complex, lambda: i))
 
-    def __init__(self, complex: TangleComplex, isomorphism: Any, check: bool = True) -> None:
-        self._complex, self._isomorphism = complex, isomorphism
-        self._cone: TangleComplex | None = None
-        super().__init__(_category_of(complex))
+    @staticmethod
+    def _deferred(complex: TangleComplex, i: Callable[[], ComplexMap]) -> TauComplex:
+        """Return a new τ-complex, whose isomorphism is found when it is first used."""
+        return typecall(TauComplex, complex, i)
+
+    def __init__(self, complex: TangleComplex, i: Callable[[], ComplexMap]) -> None:
+        self._complex, self._isomorphism = complex, cache(i)
+        super().__init__(_category_of(complex), complex._objects)
 
     def _test_isomorphism(self, **options: Any) -> None:
         """Check the defining equations."""
@@ -144,26 +153,13 @@ class TauComplex(TangleObject, metaclass=ClasscallMetaclass):
 
     forget = complex
 
-    def isomorphism(self) -> Any:
+    def isomorphism(self) -> ComplexMap:
         r"""Return `i \colon \Omega \to \tau\Omega`."""
-        return self._isomorphism
-
-    def __len__(self) -> int:
-        return len(self._complex)
-
-    def __iter__(self) -> Any:
-        return iter(self._complex)
-
-    def __getitem__(self, label: Label) -> Any:
-        return self._complex[label]
-
-    def labels(self, degree: int | None = None) -> list[Label]:
-        """Return the labels of all summands, or of those in one homological degree."""
-        return self._complex.labels(degree)
+        return self._isomorphism()
 
     def identity(self) -> TauMap:
         """Return the τ-map `(1, 0)`."""
-        return self._Hom_(self)(self._complex.identity(), 0)
+        return self._Hom_(self)._from_user(self._complex.identity())
 
     def hom(self, f: Any, codomain: Any = None, F: Any = 0, check: bool = True) -> TauMap:
         r"""Return the τ-map `(f, F)`, checking `[d, f] = 0` and `i' f - \tau(f) i = [d, F]`."""
@@ -172,21 +168,25 @@ class TauComplex(TangleObject, metaclass=ClasscallMetaclass):
             u._require_chain_map()
         return u
 
-    def _like(self, functor: Callable[[Any], Any]) -> TauComplex:
+    def _image(self, functor: Callable[[Any], Any]) -> TauComplex:
         """Apply a functor that commutes with τ and keeps the labels."""
-        return self._with(functor(self._complex), functor(self.isomorphism()))
+        return self._unchecked(functor(self._complex), functor(self.isomorphism()))
+
+    def tau(self) -> TauComplex:
+        r"""Return `(\tau\Omega, \tau(i))`, the image under the half turn."""
+        return self._image(lambda x: x.tau())
 
     def shift(self, i: int = 0, q: int = 0) -> TauComplex:
         """Return the τ-complex with both gradings raised."""
-        return self._like(lambda x: x.shift(i, q))
+        return self._image(lambda x: x.shift(i, q))
 
-    def change_ring(self, base_ring: Any, h: Any = None, t: Any = None) -> TauComplex:
+    def change_ring(self, base_ring: Parent, h: Scalar = None, t: Scalar = None) -> TauComplex:
         """Return the specialisation to another ring of characteristic 2."""
-        return self._like(lambda x: x.change_ring(base_ring, h, t))
+        return self._image(lambda x: x.change_ring(base_ring, h, t))
 
     def reduced_theory(self) -> TauComplex:
         """Return the closed τ-complex got from one with two ends by setting `X = 0` on its arc."""
-        return self._like(lambda x: x.reduced_theory())
+        return self._image(lambda x: x.reduced_theory())
 
     def involution(self) -> ComplexMap:
         r"""
@@ -218,9 +218,11 @@ class TauComplex(TangleObject, metaclass=ClasscallMetaclass):
             sage: len(A), A.cone()
             (8, Complex with 16 summands in Kob(0) over GF(2)[h])
         """
-        if self._cone is None:
-            self._cone = (self._complex.identity() - self.involution()).cone(check=False)
         return self._cone
+
+    @cached_property
+    def _cone(self) -> TangleComplex:
+        return (self._complex.identity() - self.involution()).cone(check=False)
 
     def equivariant_cycles(self, z: ComplexMap) -> tuple[ComplexMap, ComplexMap]:
         r"""Return the copies `\underline{z}`, `\overline{z}` in the cone of a τ-invariant cycle."""
@@ -229,9 +231,6 @@ class TauComplex(TangleObject, metaclass=ClasscallMetaclass):
         lower = homset._new(matrices.rename(z._matrix, lambda a: a, lambda b: (b, 0)))
         return lower, homset._new(matrices.rename(z._matrix, lambda a: a, lambda b: (b, 1)))
 
-    def _repr_(self) -> str:
-        return f"{self._noun} with {display.count(len(self), 'summand')} in {self.category()}"
-
     def _ascii_art_(self) -> AsciiArt:
         i = self.isomorphism()._ascii_art_()
         return self._complex._ascii_art_() * AsciiArt(["i:"]) * i
@@ -239,27 +238,17 @@ class TauComplex(TangleObject, metaclass=ClasscallMetaclass):
     def _latex_(self) -> str:
         return rf"\left({self._complex._latex_()}\right)^\tau"
 
-    def plot(self, cobordisms: bool = False, title: str | None = None) -> Any:
-        """Return a picture of the underlying complex."""
-        return self._complex.plot(cobordisms, title)
+    def _fields(self, codec: Codec) -> Saved:
+        i = codec.write_matrix(self, self, self.isomorphism()._matrix)
+        return {"complex": self._complex._saved(codec), "i": i}
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return saving.reduction(self)
-
-
-def _as_matching(complex: TangleComplex, matching: Any) -> Matching:
-    if not isinstance(matching, Mapping):
-        raise ValueError("a τ-matching is a dict from labels to labels")
-    partner = {b: a for a, b in matching.items()} | dict(matching)
-    for label in partner:
-        complex._summand(label)
-    return {
-        a: (partner.get(a, a), tuple(range(X.smoothing.circles)))
-        for a, X in complex._objects.items()
-    }
+    @classmethod
+    def _restored(cls, codec: Codec, algebra: FrobeniusAlgebra, data: Saved) -> TauComplex:
+        C = cls._load(codec, algebra, data["complex"])
+        return cls._unchecked(C, C._Hom_(C.tau())._read(codec, [data["i"]]))
 
 
-class TauMatchedComplex(TauComplex):
+class TauMatchedComplex(TauComplex, ReducibleComplex):
     r"""
     A complex with a *τ-matching* `j` of its summands. It is a τ-complex, and can be reduced.
 
@@ -285,14 +274,20 @@ class TauMatchedComplex(TauComplex):
         sage: TestSuite(A).run()
     """
 
-    _noun = "τ-matched complex"
+    _noun, _kind = "τ-matched complex", "matched complex"
+    _matching: Matching
 
     @staticmethod
     def __classcall_private__(  # type: ignore[override]
         cls: Any, complex: Any, matching: Any, circles: Any = None, check: bool = True
-    ) -> Any:
+    ) -> TauMatchedComplex:
         _category_of(complex)
-        j = _as_matching(complex, matching)
+        if not isinstance(matching, Mapping):
+            raise ValueError("a τ-matching is a dict from labels to labels")
+        partner = {a: a for a in complex} | {b: a for a, b in matching.items()} | dict(matching)
+        j = {
+            a: (b, tuple(range(complex._summand(a).smoothing.circles))) for a, b in partner.items()
+        }
         for a, images in (circles or {}).items():
             moved = tuple(as_integer(k, "a circle") for k in images)
             if sorted(moved) != list(range(complex._summand(a).smoothing.circles)):
@@ -300,19 +295,19 @@ class TauMatchedComplex(TauComplex):
             b = j[a][0]
             j[b] = (j[b][0], tuple(map(moved.index, range(len(moved)))))
             j[a] = (b, moved)
-        A = cls._of(complex, j)
+        A = cls._matched(complex, j)
         if check:
             A._test_matching()
         return A
 
     @staticmethod
-    def _of(complex: TangleComplex, matching: Matching) -> TauMatchedComplex:
+    def _matched(complex: TangleComplex, matching: Matching) -> TauMatchedComplex:
         key = (TauMatchedComplex, complex, tuple(map(matching.__getitem__, complex._objects)))
-        return unique(key, lambda: typecall(TauMatchedComplex, complex, matching))
+        return _unique(key, lambda: typecall(TauMatchedComplex, complex, matching))
 
     def __init__(self, complex: TangleComplex, matching: Matching) -> None:
         self._matching = matching
-        super().__init__(complex, None)
+        super().__init__(complex, self._tubes)
 
     def _test_matching(self, **options: Any) -> None:
         """Check the three conditions of the definition."""
@@ -320,9 +315,8 @@ class TauMatchedComplex(TauComplex):
         for a, (b, moved) in self._matching.items():
             i, q, X = objects[a]
             if objects[b] != (i, q, surfaces.reflected(X)):
-                raise ValueError(
-                    f"not a τ-matching: the partner {b!r} of {a!r} is not its image under τ"
-                )
+                partner = f"the partner {b!r} of {a!r}"
+                raise ValueError(f"not a τ-matching: {partner} is not its image under τ")
             back, returned = self._matching[b]
             if back != a or any(returned[image] != k for k, image in enumerate(moved)):
                 raise ValueError(f"not a τ-matching: j^2 is not the identity on {a!r}")
@@ -338,92 +332,19 @@ class TauMatchedComplex(TauComplex):
         self._complex._summand(label)
         return bool(self._matching[label][0] == label)
 
-    def isomorphism(self) -> ComplexMap:
+    def _tubes(self) -> ComplexMap:
         """Return the isomorphism `i` that the matching induces."""
-        if self._isomorphism is None:
-            tubes = {
-                a: {b: surfaces.cylinders(self._algebra, moved)}
-                for a, (b, moved) in self._matching.items()
-            }
-            self._isomorphism = self._complex._Hom_(self._complex.tau())._new(tubes)
-        return self._isomorphism
+        j, C = self._matching, self._complex
+        tubes = {a: {b: surfaces.cylinders(self._algebra, moved)} for a, (b, moved) in j.items()}
+        return C._Hom_(C.tau())._new(tubes)
 
-    def _like(self, functor: Callable[[Any], Any]) -> TauMatchedComplex:
-        return self._of(functor(self._complex), self._matching)
+    def _image(self, functor: Callable[[Any], Any]) -> TauMatchedComplex:
+        return self._matched(functor(self._complex), self._matching)
 
     def truncate(self, lowest: int, highest: int) -> TauMatchedComplex:
         """Return the part between two homological degrees, inclusive."""
         part = self._complex.truncate(lowest, highest)
-        return self._of(part, {a: self._matching[a] for a in part})
-
-    # Equivariant reduction
-
-    def _reducer(self) -> Reducer:
-        C = self._complex
-        return Reducer(self._algebra, C._objects, C._d, self._matching)
-
-    def _retract(self, reducer: Reducer, relabel: Any = False) -> Retraction:
-        objects, d, matching = reducer.finish(relabel)
-        assert matching is not None
-        smaller = self._complex.category()._complex(objects, d)
-        underlying = RecordedRetraction(self._complex, smaller, reducer.record)
-        return StrictRetraction(self, self._of(smaller, matching), underlying)
-
-    def relabel(self, labels: Mapping[Any, Any] | Callable[[Any], Any] | None = None) -> Retraction:
-        """Return the isomorphism that renames the summands, by default to 0, 1, 2, ..."""
-        return self._retract(self._reducer(), True if labels is None else labels)
-
-    def deloop(self, label: Label = None, circle: int = 0) -> Retraction:
-        r"""
-        Return the *Equivariant delooping* of a circle and its image, or of all circles.
-
-        EXAMPLES::
-
-            sage: from sage_khinv import InvolutiveTangle
-            sage: A = InvolutiveTangle([], loops=[1, 2], involution={1: 2}).tau_bracket()
-            sage: {a: b for (_, a), (_, b) in A.deloop((), 0).codomain().matching().items()}
-            {'11': '11', '1X': 'X1', 'X1': '1X', 'XX': 'XX'}
-        """
-        return self._retract(self._complex._delooped(self._reducer(), label, circle))
-
-    def invertible_arrows(self) -> list[tuple[Label, Label]]:
-        """Return the source and target of each arrow that :meth:`eliminate` can cancel."""
-        reducer = self._reducer()
-        number = reducer.number
-        arrows = self._complex.invertible_arrows()
-        return [(a, b) for a, b in arrows if not reducer.obstruction(number[a], number[b])]
-
-    def eliminate(self, source: Label, target: Label) -> Retraction:
-        r"""
-        Return the *Equivariant Gaussian elimination* of an invertible arrow and its image.
-
-        EXAMPLES::
-
-            sage: from sage_khinv import Cob, Kob, TauMatchedComplex
-            sage: X = Cob(0, GF(2))()
-            sage: C = Kob(0, GF(2))({0: (0, X), 1: (1, X), 2: (1, X)}, {(0, 1): 1, (0, 2): 1})
-            sage: TauMatchedComplex(C, {1: 2}).eliminate(0, 1)
-            Traceback (most recent call last):
-            ...
-            ValueError: the arrow from 0 to 1 cannot be cancelled equivariantly:
-            exactly one of its two summands is τ-invariant
-        """
-        invariant = self.is_invariant(source), self.is_invariant(target)
-        reducer = self._reducer()
-        obstruction = reducer.obstruction(reducer.number[source], reducer.number[target])
-        self._complex._cancel(reducer, source, target)
-        if obstruction:
-            raise ValueError(
-                f"the arrow from {source!r} to {target!r} cannot be cancelled equivariantly: "
-                f"{obstruction}"
-            )
-        if not any(invariant):
-            self._complex._cancel(reducer, self._matching[source][0], self._matching[target][0])
-        return self._retract(reducer)
-
-    def reduce(self, relabel: bool = False) -> Retraction:
-        """Return the retraction that deloops and eliminates equivariantly for as long as it can."""
-        return self._retract(self._reducer().reduce(), relabel)
+        return self._matched(part, {a: self._matching[a] for a in part})
 
     def vertical_reduction(self, labels: Iterable[Label] | None = None) -> Retraction:
         r"""
@@ -451,7 +372,7 @@ class TauMatchedComplex(TauComplex):
             if a in done:
                 raise ValueError(f"summand {a!r} or its partner is listed already")
             done |= {a, self._matching[a][0]}
-            cone._cancel(reducer, (a, 0), (a, 1))
+            reducer.eliminate(reducer.number[a, 0], reducer.number[a, 1])
         return cone._retract(reducer)
 
     def _ascii_art_(self) -> AsciiArt:
@@ -460,9 +381,13 @@ class TauMatchedComplex(TauComplex):
         note = f"τ exchanges {', '.join(pairs)}" if pairs else "every summand is τ-invariant"
         return self._complex._ascii_art_() * AsciiArt([note])
 
-    def plot(self, cobordisms: bool = False, title: str | None = None) -> Any:
-        """Return a picture, with a dashed arc between summands that τ exchanges."""
-        C = self._complex
-        return display.plot_complex(
-            C._algebra, C._objects, C._d, self.matching(), cobordisms, title
-        )
+    def _fields(self, codec: Codec) -> Saved:
+        place = {label: k for k, label in enumerate(self)}
+        j = [[place[b], list(moved)] for b, moved in map(self._matching.__getitem__, self)]
+        return {"complex": self._complex._saved(codec), "j": j}
+
+    @classmethod
+    def _restored(cls, codec: Codec, algebra: FrobeniusAlgebra, data: Saved) -> TauMatchedComplex:
+        C = cls._load(codec, algebra, data["complex"])
+        labels = C.labels()
+        return cls._matched(C, {a: (labels[b], tuple(k)) for a, (b, k) in zip(C, data["j"])})

@@ -21,19 +21,23 @@ the dots at two mirror ends is::
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 from sage.typeset.ascii_art import AsciiArt
 
-from . import saving
-from ._data import homotopy
-from ._data.frobenius import Scalar
-from .category import Homset, Morphism
-from .cob import single_degree
-from .maps import ComplexMap, triangular
+from . import _homotopy
+from ._data.codec import Codec
+from ._data.frobenius import FrobeniusAlgebra, Scalar
+from .category import TangleHomset
+from .complexes import GradedMap
+from .maps import ComplexHomset, ComplexMap, triangular
+
+if TYPE_CHECKING:
+    from ..drawing import Picture
 
 
-class TauMap(Morphism):
+class TauMap(GradedMap):
     r"""
     A pair `(f, F)`: a τ-map, a τ-homotopy, or any other element of ``Hom(A, B)``.
 
@@ -49,6 +53,8 @@ class TauMap(Morphism):
         True
     """
 
+    _noun = "Pair (f, F)"
+
     def __init__(self, parent: TauHomset, f: ComplexMap, F: ComplexMap) -> None:
         self._f, self._F = f, F
         super().__init__(parent)
@@ -57,14 +63,7 @@ class TauMap(Morphism):
         """Return `f` and `F`."""
         return self._f, self._F
 
-    _value = pair
-
-    def forget(self) -> ComplexMap:
-        """Return `f`."""
-        return self._f
-
-    def __hash__(self) -> int:
-        return hash(self.pair())
+    _value = _parts = pair
 
     def __bool__(self) -> bool:
         return bool(self._f or self._F)
@@ -72,37 +71,22 @@ class TauMap(Morphism):
     def _add_(self, other: TauMap) -> TauMap:
         return self.parent()._new(self._f + other._f, self._F + other._F)
 
-    def _lmul_(self, scalar: Scalar) -> TauMap:
-        return self.parent()._new(self._f._lmul_(scalar), self._F._lmul_(scalar))
+    def _scaled(self, scalar: Scalar) -> TauMap:
+        return self.parent()._new(self._f._scaled(scalar), self._F._scaled(scalar))
 
-    def _after(self, first: TauMap) -> TauMap:
+    def _after(self, first: TauMap) -> tuple[ComplexMap, ComplexMap]:
         F = self._F * first._f
         if first._F:
             F += self._f.tau() * first._F
-        return first.domain()._Hom_(self.codomain())._new(self._f * first._f, F)
-
-    def _degrees(self) -> set[int]:
-        return self._f._degrees() | {degree + 1 for degree in self._F._degrees()}
+        return self._f * first._f, F
 
     def _q_degrees(self) -> set[int]:
         return self._f._q_degrees() | self._F._q_degrees()
-
-    def degree(self) -> Any:
-        """Return the homological degree, that of `f`."""
-        return single_degree(self._degrees(), "homological degree")
-
-    def q_degree(self) -> Any:
-        """Return the q-degree."""
-        return single_degree(self._q_degrees(), "q-degree")
 
     def boundary(self) -> TauMap:
         r"""Return `([d, f], [d, F] + i'f - \tau(f)i)`."""
         defect = self.parent()._defect(self._f)
         return self.parent()._new(self._f.boundary(), self._F.boundary() + defect)
-
-    def is_chain_map(self) -> bool:
-        """Return whether this is a τ-equivariant chain map."""
-        return self._degrees() <= {0} and not self.boundary()
 
     def is_strict(self) -> bool:
         r"""Return whether `F = 0` and `i'f = \tau(f)i`: for matchings, `f` is *τ-preserving*."""
@@ -160,27 +144,24 @@ class TauMap(Morphism):
         blocks = triangular(self._f._matrix, across._matrix, self._f._matrix)
         return source.cone()._Hom_(target.cone())._new(blocks)
 
-    def change_ring(self, base_ring: Any, h: Any = None, t: Any = None) -> TauMap:
-        """Return the specialisation to another ring of characteristic 2."""
-        source, target, f, F = (
-            x.change_ring(base_ring, h, t) for x in (self.domain(), self.codomain(), *self.pair())
-        )
-        return source._Hom_(target)._new(f, F)
+    def _specialised(self, algebra: FrobeniusAlgebra) -> list[ComplexMap]:
+        return [f.change_ring(algebra) for f in self.pair()]
+
+    def _image(self, functor: Callable[[Any], Any]) -> TauMap:
+        """Apply a functor of Kob that commutes with τ."""
+        return self._between(functor, *map(functor, self.pair()))
+
+    def tau(self) -> TauMap:
+        r"""Return `(\tau f, \tau F)`, between the images of the τ-complexes under the half turn."""
+        return self._image(lambda x: x.tau())
+
+    def shift(self, i: int = 0, q: int = 0) -> TauMap:
+        """Return the map between the shifted τ-complexes."""
+        return self._image(lambda x: x.shift(i, q))
 
     def reduced_theory(self) -> TauMap:
         """Return the map between the reduced theories of τ-complexes with two ends."""
-        source, target, f, F = (
-            x.reduced_theory() for x in (self.domain(), self.codomain(), *self.pair())
-        )
-        return source._Hom_(target)._new(f, F)
-
-    def _repr_(self) -> str:
-        category = self.domain().category()
-        if not self:
-            return f"Zero map in {category}"
-        degrees = ", ".join(map(str, sorted(self._degrees())))
-        f, F = (sum(map(len, g._matrix.values())) for g in self.pair())
-        return f"Pair (f, F) of degree {degrees} with {f} and {F} components in {category}"
+        return self._image(lambda x: x.reduced_theory())
 
     def _ascii_art_(self) -> AsciiArt:
         return AsciiArt(["f:"]) * self._f._ascii_art_() * AsciiArt(["F:"]) * self._F._ascii_art_()
@@ -188,17 +169,14 @@ class TauMap(Morphism):
     def _latex_(self) -> str:
         return rf"\left({self._f._latex_()};\quad {self._F._latex_()}\right)"
 
-    def plot(self) -> Any:
+    def plot(self) -> Picture:
         """Return a picture of the components of `f` and of `F`."""
         from ..drawing import side_by_side
 
         return side_by_side(["f:", self._f.plot(), "F:", self._F.plot()])
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return saving.reduction(self)
 
-
-class TauHomset(Homset):
+class TauHomset(TangleHomset):
     r"""
     ``Hom(A, B)`` for τ-complexes: all pairs `(f, F)`. ``A.hom(f, B, F)`` gives a checked τ-map.
 
@@ -211,13 +189,9 @@ class TauHomset(Homset):
         sage: TestSuite(Hom(A, A)).run()
     """
 
-    Element = TauMap
-    _kind = "pair"
+    Element, _noun = TauMap, "Pairs (f, F)"
 
-    def _new(self, f: Any, F: Any) -> TauMap:
-        return self.element_class(self, f, F)
-
-    def _homsets(self) -> tuple[Any, Any]:
+    def _homsets(self) -> tuple[ComplexHomset, ComplexHomset]:
         source, target = self._domain._complex, self._codomain._complex
         return source._Hom_(target), source._Hom_(target.tau())
 
@@ -225,9 +199,8 @@ class TauHomset(Homset):
         first, second = self._homsets()
         return self._new(first(f), second(F))
 
-    def zero(self) -> TauMap:
-        """Return the zero map."""
-        return self._from_user(0, 0)
+    def _read(self, codec: Codec, data: list[list]) -> TauMap:
+        return self._new(*(H._read(codec, [f]) for H, f in zip(self._homsets(), data)))
 
     def _an_element_(self) -> TauMap:
         return self._new(*(homset.an_element() for homset in self._homsets()))
@@ -247,7 +220,7 @@ class TauHomset(Homset):
         A, B = self._domain, self._codomain
         if not goal:
             return self._homsets()[0].zero()
-        source, target = A._complex._minimal_model(), B._complex._minimal_model()
+        source, target = A._complex._minimal_model, B._complex._minimal_model
         # Carry the goal and both isomorphisms to the minimal complexes, and solve there.
         down = target.retraction().tau()
         goal = down * source.pull(goal)
@@ -255,22 +228,12 @@ class TauHomset(Homset):
         j = down * target.pull(B.isomorphism())
         maps, homotopies = source.codomain()._Hom_(target.codomain()), goal.parent()
         degrees, q_degrees = sorted(goal._degrees()), goal._q_degrees()
-        cs = [c for k in degrees for c in homotopy.basis(maps, k, q_degrees)]
-        Hs = [H for k in degrees for H in homotopy.basis(homotopies, k - 1, q_degrees)]
-        columns = [
-            *(
-                homotopy.coordinates(j * c - c.tau() * i, boundary)
-                for c, boundary in zip(cs, homotopy.boundaries(maps, cs))
-            ),
-            *map(homotopy.coordinates, homotopy.boundaries(homotopies, Hs)),
-        ]
-        solution = homotopy.solve(self._algebra, columns, homotopy.coordinates(goal))
+        cs = [c for k in degrees for c in _homotopy.basis(maps, k, q_degrees)]
+        Hs = [H for k in degrees for H in _homotopy.basis(homotopies, k - 1, q_degrees)]
+        defects = [j * c - c.tau() * i for c in cs]
+        columns = list(map(_homotopy.coordinates, defects, _homotopy.boundaries(maps, cs)))
+        columns += map(_homotopy.coordinates, _homotopy.boundaries(homotopies, Hs))
+        solution = _homotopy.solve(self._algebra, columns, _homotopy.coordinates(goal))
         if solution is None:
             return None
-        return target.inclusion() * homotopy.combination(maps, cs, solution) * source.retraction()
-
-    def _repr_(self) -> str:
-        return f"Pairs (f, F) from {self._domain} to {self._codomain}"
-
-    def _latex_(self) -> str:
-        return rf"\mathrm{{Hom}}\left({self._domain._latex_()}, {self._codomain._latex_()}\right)"
+        return target.inclusion() * _homotopy.combination(maps, cs, solution) * source.retraction()

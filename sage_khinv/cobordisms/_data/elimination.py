@@ -11,7 +11,7 @@ from collections.abc import Mapping, Sequence
 from heapq import heapify, heappop, heappush
 from typing import Any, NamedTuple
 
-from . import matrices
+from . import matrices, surfaces
 from .frobenius import FrobeniusAlgebra
 from .matrices import Matching, Matrix, Objects, Summand, store
 from .surfaces import Smoothing, Terms, compose, permute_bits, split
@@ -103,9 +103,8 @@ class Record:
                     X, row = objects[a].smoothing, total.setdefault(a, {})
                     f = compose(algebra, X, Y, Y, f, step.homotopy)
                     for b, g in out.get(step.source, {}).items():
-                        store(
-                            row, b, compose(algebra, X, Y, objects[b].smoothing, f, g, row.get(b))
-                        )
+                        Z = objects[b].smoothing
+                        store(row, b, compose(algebra, X, Y, Z, f, g, row.get(b)))
             self._push(step, into, objects)
             self._pull(step, out, objects)
         return {a: row for a, row in total.items() if row}
@@ -194,10 +193,21 @@ class Reducer:
             if X.circles and x in self.summands:
                 self.deloop(x, range(X.circles))
 
-    def eliminate(self, x: int, y: int, inverse: Terms) -> None:
-        """Cancel the arrow from ``x`` to ``y``, whose inverse is given."""
+    def inverse(self, x: int, y: int) -> Terms | None:
+        """Return the inverse of the arrow from ``x`` to ``y``, if it has one."""
+        X, Y = self.summands[x].smoothing, self.summands[y].smoothing
+        return surfaces.inverse(self.algebra, X, Y, self.out[x].get(y, {}))
+
+    def eliminate(self, x: int, y: int) -> None:
+        """Cancel the invertible arrow from ``x`` to ``y``, and with a τ-matching its image too."""
+        self._eliminate(x, y)
+        if self.matching is not None and self.matching[x][0] != x:
+            self._eliminate(self.matching[x][0], self.matching[y][0])
+
+    def _eliminate(self, x: int, y: int) -> None:
         algebra, smoothings, into = self.algebra, self.record.smoothings, self.into
-        Y = smoothings[y]
+        Y, inverse = smoothings[y], self.inverse(x, y)
+        assert inverse is not None
         del self.out[x][y], into[y][x]
         _, outgoing = self._remove(x)
         incoming, _ = self._remove(y)
@@ -257,11 +267,8 @@ class Reducer:
                     continue
                 if self._fill(x, y) > fill:
                     heappush(pivots, (self._fill(x, y), x, y))
-                    continue
-                inverse = {0: self.out[x][y][0].inverse_of_unit()}
-                self.eliminate(x, y, inverse)
-                if self.matching is not None and self.matching[x][0] != x:
-                    self.eliminate(self.matching[x][0], self.matching[y][0], inverse)
+                else:
+                    self.eliminate(x, y)
 
     def reduce(self) -> Reducer:
         """Deloop every circle, cancel all that can be cancelled, and return this reducer."""
@@ -290,10 +297,20 @@ class Reducer:
             raise ValueError("two summands would get the same label")
         self.record.survivors = names
         d = matrices.rename({x: self.out[x] for x in order}, names.__getitem__, names.__getitem__)
-        if self.matching is None:
-            return objects, d, None
-        return (
-            objects,
-            d,
-            {names[x]: (names[self.matching[x][0]], self.matching[x][1]) for x in order},
-        )
+        j = self.matching
+        return objects, d, j and {names[x]: (names[j[x][0]], j[x][1]) for x in order}
+
+
+def invert(algebra: FrobeniusAlgebra, A: Objects, B: Objects, f: Matrix) -> Matrix:
+    """Return the inverse of f: A → B, as minus the homotopy that contracts its cone."""
+    objects = {(a, 0): X for a, X in A.items()} | {(b, 1): Y for b, Y in B.items()}
+    cone = Reducer(
+        algebra, objects, matrices.rename(f, lambda a: (a, 0), lambda b: (b, 1))
+    ).reduce()
+    while cone.summands:
+        pivot = next(((x, y) for x, y, _ in matrices.entries(cone.out) if cone.inverse(x, y)), None)
+        if pivot is None:
+            raise ValueError("Gaussian elimination finds no inverse: no entry left is invertible")
+        cone.eliminate(*pivot)
+    negated = matrices.rename(cone.record.homotopy(), lambda b: b[0], lambda a: a[0])
+    return matrices.scale(negated, -algebra.one)

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import product
-from typing import Any
+from math import prod
+from typing import TypeAlias
 
-from sage.all import ZZ, CommutativeRings, PolynomialRing, UniqueRepresentation
+from sage.all import ZZ, CommutativeRings, Parent, PolynomialRing, RingElement, UniqueRepresentation
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-Scalar = Any
+Scalar: TypeAlias = RingElement
 Exponents = tuple[int, ...]
 
 
-def variables(ring: Any) -> tuple[Scalar, ...]:
+def variables(ring: Parent) -> tuple[Scalar, ...]:
     """Return the variables of a polynomial ring, and nothing for another ring."""
     is_polynomial = isinstance(ring, MPolynomialRing_base) or isinstance(ring.one(), Polynomial)
     return tuple(ring.gens()) if is_polynomial else ()
@@ -27,7 +28,9 @@ def monomials_of(polynomial: Scalar) -> dict[Exponents, Scalar]:
     return {tuple(map(int, exponents)): c for exponents, c in polynomial.dict().items()}
 
 
-def frobenius_algebra(base_ring: Any = None, h: Any = None, t: Any = None) -> FrobeniusAlgebra:
+def frobenius_algebra(
+    base_ring: Parent = None, h: Scalar = None, t: Scalar = None
+) -> FrobeniusAlgebra:
     """Return the algebra. ``h`` and ``t`` default to the variables of those names, or else 0."""
     if isinstance(base_ring, FrobeniusAlgebra):
         return base_ring
@@ -56,7 +59,7 @@ class FrobeniusAlgebra(UniqueRepresentation):
     is all of R.
     """
 
-    def __init__(self, ring: Any, h: Scalar, t: Scalar) -> None:
+    def __init__(self, ring: Parent, h: Scalar, t: Scalar) -> None:
         self.ring, self.h, self.t = ring, h, t
         self.zero, self.one = ring.zero(), ring.one()
         parameters = [value for value in (h, t) if value]
@@ -107,13 +110,9 @@ class FrobeniusAlgebra(UniqueRepresentation):
         """Return a basis of the scalars of this q-degree; of all scalars, without a grading."""
         if not self.is_graded:
             return [self.one]
-        found = []
-        for exponents in product(*(range(degree // weight + 1) for weight in self.weights)):
-            if self.degree(exponents) == degree:
-                found.append(self.one)
-                for variable, k in zip(self.variables, exponents):
-                    found[-1] *= variable**k
-        return found
+        powers = product(*(range(degree // weight + 1) for weight in self.weights))
+        wanted = (exponents for exponents in powers if self.degree(exponents) == degree)
+        return [prod(map(pow, self.variables, exponents), start=self.one) for exponents in wanted]
 
     def coerces_to(self, other: FrobeniusAlgebra) -> bool:
         """Return whether Sage's coercion of the rings keeps h and t."""
@@ -128,13 +127,8 @@ class FrobeniusAlgebra(UniqueRepresentation):
         images = [other.h if variable == self.h else other.t for variable in self.variables]
 
         def specialise(scalar: Scalar) -> Scalar:
-            total = other.zero
-            for exponents, coefficient in self.expand(scalar).items():
-                term = other.ring(coefficient)
-                for image, k in zip(images, exponents):
-                    term *= image**k
-                total += term
-            return total
+            terms = self.expand(scalar).items()
+            return sum((other.ring(c) * prod(map(pow, images, k)) for k, c in terms), other.zero)
 
         if not other.ring.has_coerce_map_from(self.ground) or (
             (specialise(self.h), specialise(self.t)) != (other.h, other.t)

@@ -26,6 +26,14 @@ Matrix = dict[Any, dict[Any, Terms]]
 Matching = dict[Any, tuple[Any, tuple[int, ...]]]
 
 
+def by_degree(objects: Objects) -> dict[int, list[Any]]:
+    """Return the labels in each homological degree."""
+    labels: dict[int, list[Any]] = {}
+    for label, X in objects.items():
+        labels.setdefault(X.i, []).append(label)
+    return dict(sorted(labels.items()))
+
+
 def entries(f: Matrix) -> Iterator[tuple[Any, Any, Terms]]:
     """Iterate over the source, target and terms of the components."""
     return ((a, b, terms) for a, row in f.items() for b, terms in row.items())
@@ -104,6 +112,14 @@ def compose(
     return product
 
 
+def specialised(f: Matrix, old: FrobeniusAlgebra, new: FrobeniusAlgebra) -> Matrix:
+    """Return a matrix over another ring."""
+    if old is new:
+        return f
+    function = old.specialisation(new)
+    return transform(f, lambda a, b, terms: surfaces.map_scalars(terms, function))
+
+
 def reflect_objects(objects: Objects) -> Objects:
     """Apply τ to each summand."""
     return {a: Summand(i, q, surfaces.reflected(X)) for a, (i, q, X) in objects.items()}
@@ -121,3 +137,18 @@ def q_degrees(algebra: FrobeniusAlgebra, X: Summand, Y: Summand, terms: Terms) -
         for mask, scalar in terms.items()
         for monomial in algebra.expand(scalar)
     }
+
+
+def without_arc(objects: Objects) -> Objects:
+    """Remove the only arc of each summand."""
+    return {a: Summand(i, q, Smoothing((), X.circles)) for a, (i, q, X) in objects.items()}
+
+
+def undotted(A: Objects, B: Objects, f: Matrix) -> Matrix:
+    """Keep the terms that have no dot on the only arc."""
+
+    def kept(a: Any, b: Any, terms: Terms) -> Terms:
+        arc = 1 << (A[a].smoothing.circles + B[b].smoothing.circles)
+        return {mask: c for mask, c in terms.items() if mask < arc}
+
+    return transform(f, kept)

@@ -15,11 +15,13 @@ Terms are shared, and are never changed once they have been returned.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 
 from sage.all import matrix
 
+from ..._util.partition import Partition
 from .frobenius import FrobeniusAlgebra, Scalar
 
 Terms = dict[int, Scalar]
@@ -171,33 +173,16 @@ def sew(
     ``boundary`` has, for each bit of the result, a disk that its curve touches and whether the
     curve is a circle of the source.
     """
-    root = list(range(disks))
-    euler = [1] * disks
-
-    def find(disk: int) -> int:
-        while root[disk] != disk:
-            disk = root[disk]
-        return disk
-
-    for first, second in seams:
-        first, second = find(first), find(second)
-        if first != second:
-            root[second] = first
-            euler[first] += euler[second]
-        euler[first] -= 1
-    members: dict[int, int] = {}
-    for disk in range(disks):
-        top = find(disk)
-        members[top] = members.get(top, 0) | (disk < dottable) << disk
-    curves: dict[int, list[Curve]] = {top: [] for top in members}
-    for bit, (disk, is_source) in enumerate(boundary):
-        curves[find(disk)].append((bit, is_source))
+    sheets = Partition(seams)
+    seam_count = Counter(sheets[disk] for disk, _ in seams)
     components = []
-    for top, mask in members.items():
-        genus, odd = divmod(2 - euler[top] - len(curves[top]), 2)
+    for members in sheets.classes(range(disks)):
+        sheet = sheets[members[0]]
+        curves = tuple((bit, side) for bit, (k, side) in enumerate(boundary) if sheets[k] == sheet)
+        genus, odd = divmod(2 - len(members) + seam_count[sheet] - len(curves), 2)
         if odd:
             raise ValueError("the surface is not orientable: these matchings are not planar")
-        components.append((mask, genus, tuple(curves[top])))
+        components.append((sum(1 << k for k in members if k < dottable), genus, curves))
     return _shared_sewing(algebra, tuple(components))
 
 
@@ -326,7 +311,9 @@ def inverse(algebra: FrobeniusAlgebra, X: Smoothing, Y: Smoothing, f: Terms) -> 
     """Return the inverse of f: X → Y, or ``None`` if it has none."""
     if X is not Y or not f:
         return None
-    # A multiple of tubes between the circles, as for every pivot that a reduction meets.
+    if not X.circles and list(f) == [0]:  # every pivot that a reduction chooses
+        return {0: f[0].inverse_of_unit()} if f[0].is_unit() else None
+    # A multiple of tubes between the circles.
     scalar, c = next(iter(f.values())), X.circles
     transposed = {mask >> c | (mask & ((1 << c) - 1)) << c: scalar for mask in f}
     if scalar.is_unit() and max(f) < 1 << 2 * c:

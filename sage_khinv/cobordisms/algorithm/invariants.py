@@ -7,23 +7,25 @@ have been checked by :mod:`sage_khinv.invariants`.
 
 from __future__ import annotations
 
-from typing import Any
+from sage.all import Parent
 
 from ...diagrams import tangles
 from ...diagrams.diagram import Diagram
 from ...diagrams.involution import InvolutiveDiagram
 from ...homology.coefficients import bar_natan_ring
 from .._data.frobenius import FrobeniusAlgebra, frobenius_algebra
-from .procedure import Step, cone_steps, last, reduced_bracket, scan_steps, symmetric_scan_steps
+from ..maps import ComplexMap
+from .procedure import cone_steps, last, reduced_bracket, scan_steps
+from .step import Step
 
 Rows = list[tuple[int, int, int, int]]
 
 
-def _bar_natan_algebra(field: Any = None) -> FrobeniusAlgebra:
+def _bar_natan_algebra(field: Parent = None) -> FrobeniusAlgebra:
     return frobenius_algebra(bar_natan_ring(field))
 
 
-def khovanov_homology(diagram: Diagram, ring: Any, base_edge: int | None) -> Rows:
+def khovanov_homology(diagram: Diagram, ring: Parent, base_edge: int | None) -> Rows:
     """Return the homology over F[h], or over Z with h = 0; reduced if there is a base edge."""
     if base_edge is None:
         return reduced_bracket(diagram, ring).homology().rows()
@@ -31,11 +33,11 @@ def khovanov_homology(diagram: Diagram, ring: Any, base_edge: int | None) -> Row
     return reduced_bracket(tangle, ring).reduced_theory().homology().rows()
 
 
-def _from_divisibility(diagram: Diagram, z: Any) -> int:
+def _from_divisibility(diagram: Diagram, z: ComplexMap) -> int:
     return int(2 * z.h_divisibility() + diagram.writhe() - len(diagram.seifert_circles()) + 1)
 
 
-def rasmussen_invariant(diagram: Diagram, field: Any = None) -> int:
+def rasmussen_invariant(diagram: Diagram, field: Parent = None) -> int:
     """Return s = 2 d_h + w − r + 1."""
     step = last(scan_steps(diagram, _bar_natan_algebra(field), diagram.lee_colouring()))
     return _from_divisibility(diagram, *step.lee_cycles())
@@ -45,7 +47,7 @@ def involutive_khovanov_homology(link: InvolutiveDiagram, reduced: bool = False)
     """Return KhI over F2[h]."""
     if reduced:
         link = tangles.cut_open_on_axis(link, link.fixed_edges()[0])
-    step = last(symmetric_scan_steps(link, _bar_natan_algebra(), None))
+    step = last(scan_steps(link, _bar_natan_algebra(), None))
     if reduced:
         step = Step(4, "set X = 0 at the base point", step.complex().reduced_theory())
     return last(cone_steps(step)).complex().homology().rows()
@@ -53,7 +55,7 @@ def involutive_khovanov_homology(link: InvolutiveDiagram, reduced: bool = False)
 
 def equivariant_rasmussen_invariant(link: InvolutiveDiagram) -> tuple[int, int]:
     """Return the lower and the upper invariant."""
-    step = last(symmetric_scan_steps(link, _bar_natan_algebra(), link.lee_colouring()))
+    step = last(scan_steps(link, _bar_natan_algebra(), link.lee_colouring()))
     lower, upper = (
         _from_divisibility(link.diagram, z) for z in last(cone_steps(step)).lee_cycles()
     )

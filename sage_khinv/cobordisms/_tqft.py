@@ -4,35 +4,24 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import ZZ, ChainComplex, Hom, Infinity, matrix, vector
+from sage.all import ZZ, ChainComplex, Hom, Infinity, Integer, matrix, vector
+from sage.homology.chain_complex import ChainComplex_class
+from sage.homology.chain_complex_morphism import ChainComplexMorphism
+from sage.structure.element import Matrix as SageMatrix
 
 from ..homology import BigradedComplex
+from ..homology.element import BigradedElement
+from ..homology.morphism import BigradedMorphism
 from ._data import matrices
 from ._data.frobenius import Scalar
-from ._data.homotopy import on_minimal_complexes
-from ._data.matrices import Matrix, Objects, Summand
-from ._data.surfaces import Smoothing, Terms
-from .display import by_degree
+from ._data.matrices import Matrix, Objects, by_degree
+from ._homotopy import on_minimal_complexes
+from .complexes import Complex, GradedMap
 
 Blocks = dict[int, dict[tuple[int, int], Scalar]]
 
 
-def without_arc(objects: Objects) -> Objects:
-    """Remove the only arc of each summand."""
-    return {a: Summand(i, q, Smoothing((), X.circles)) for a, (i, q, X) in objects.items()}
-
-
-def undotted(A: Objects, B: Objects, f: Matrix) -> Matrix:
-    """Keep the terms that have no dot on the only arc."""
-
-    def kept(a: Any, b: Any, terms: Terms) -> Terms:
-        arc = 1 << (A[a].smoothing.circles + B[b].smoothing.circles)
-        return {mask: c for mask, c in terms.items() if mask < arc}
-
-    return matrices.transform(f, kept)
-
-
-def _require_closed(C: Any) -> None:
+def _require_closed(C: Complex) -> None:
     if C._ends:
         raise ValueError(f"this needs a closed complex, but the boundary has {C._ends} ends")
 
@@ -49,7 +38,7 @@ def _blocks(A: Objects, B: Objects, f: Matrix) -> Blocks:
     return blocks
 
 
-def _sage_matrices(f: Any, degree: int) -> dict[int, Any]:
+def _sage_matrices(f: GradedMap, degree: int) -> dict[int, SageMatrix]:
     A, B = f._objects()
     blocks, targets = _blocks(A, B, f._matrix), by_degree(B)
     return {
@@ -58,14 +47,14 @@ def _sage_matrices(f: Any, degree: int) -> dict[int, Any]:
     }
 
 
-def chain_complex(C: Any) -> Any:
+def chain_complex(C: Complex) -> ChainComplex_class:
     """Return the complex of free modules."""
     _require_closed(C)
     d = C.deloop().codomain().differential()
     return ChainComplex(_sage_matrices(d, 1), base_ring=C.base_ring(), check=False)
 
 
-def chain_map(f: Any) -> Any:
+def chain_map(f: GradedMap) -> ChainComplexMorphism:
     """Return the morphism of complexes of free modules."""
     source, target = chain_complex(f.domain()), chain_complex(f.codomain())
     f._require_chain_map()
@@ -73,29 +62,27 @@ def chain_map(f: Any) -> Any:
     return Hom(source, target)(_sage_matrices(delooped, 0))
 
 
-def module_complex(C: Any) -> BigradedComplex:
+def module_complex(C: Complex) -> BigradedComplex:
     """Return the image of the minimal complex of ``C``, with its q-degrees."""
     _require_closed(C)
-    if C._module_complex is None:
-        algebra = C._algebra
-        ground = algebra.ground
-        is_principal = ground.is_field() or (ground is ZZ and not algebra.h)
-        if algebra.t or not algebra.is_graded or not is_principal:
-            raise ValueError(
-                f"bigraded homology needs F[h] for a field F, or a field or ZZ with h = t = 0, "
-                f"not {algebra}; use change_ring, or tqft for Sage's own chain complex"
-            )
-        minimal = C._minimal_model().codomain()
-        objects = minimal._objects
-        degrees = {i: [objects[a].q for a in labels] for i, labels in by_degree(objects).items()}
-        blocks = _blocks(objects, objects, minimal._d)
-        C._module_complex = BigradedComplex(algebra.ring, degrees, blocks, check=False)
-    return C._module_complex
+    algebra = C._algebra
+    is_principal = algebra.ground.is_field() or (algebra.ground is ZZ and not algebra.h)
+    if algebra.t or not algebra.is_graded or not is_principal:
+        raise ValueError(
+            f"bigraded homology needs F[h] for a field F, or a field or ZZ with h = t = 0, "
+            f"not {algebra}; use change_ring, or tqft for Sage's own chain complex"
+        )
+    minimal = C._minimal_model.codomain()
+    objects = minimal._objects
+    degrees = {i: [objects[a].q for a in labels] for i, labels in by_degree(objects).items()}
+    return BigradedComplex(
+        algebra.ring, degrees, _blocks(objects, objects, minimal._d), check=False
+    )
 
 
-def induced_map(f: Any) -> Any:
+def induced_map(f: GradedMap) -> BigradedMorphism:
     """Return the morphism of the homologies."""
-    source, target = module_complex(f.domain()), module_complex(f.codomain())
+    source, target = f.domain()._module_complex, f.codomain()._module_complex
     f.boundary()._require_zero("not a chain map, as [d, f] is not zero")
     shift = int(f.degree()) if f else 0
     small = on_minimal_complexes(f)
@@ -103,26 +90,26 @@ def induced_map(f: Any) -> Any:
     return source.induced_map(target, _blocks(A, B, small._matrix), shift, check=False)
 
 
-def _reduced_cycle(z: Any) -> tuple[int, dict[Any, Scalar]]:
+def _reduced_cycle(z: GradedMap) -> tuple[int, dict[Any, Scalar]]:
     """Return the degree of a cycle, and its coordinates in the minimal complex."""
     C = z.codomain()
     _require_closed(C)
     if z.domain() is not C.category().unit():
         raise ValueError("a cycle is a map out of the empty tangle, C.category().unit()")
     z.boundary()._require_zero("not a cycle, as d z is not zero")
-    image = C._minimal_model().push(z)._matrix.get((), {})
+    image = C._minimal_model.push(z)._matrix.get((), {})
     return int(z.degree()) if z else 0, {a: terms[0] for a, terms in image.items()}
 
 
-def homology_class(z: Any) -> Any:
+def homology_class(z: GradedMap) -> BigradedElement:
     """Return the class of a cycle."""
     i, chain = _reduced_cycle(z)
-    labels = z.codomain()._minimal_model().codomain().labels(i)
+    labels = z.codomain()._minimal_model.codomain().labels(i)
     entries = {k: chain[a] for k, a in enumerate(labels) if a in chain}
-    return module_complex(z.codomain()).homology_class(i, entries)
+    return z.codomain()._module_complex.homology_class(i, entries)
 
 
-def h_divisibility(z: Any) -> Any:
+def h_divisibility(z: GradedMap) -> Integer:
     """Return the greatest k for which d w = z is solvable at h = 1, below q-degree q(z) + 2k."""
     algebra = z._algebra
     if algebra.variables != (algebra.h,) or not algebra.ground.is_field():
@@ -130,7 +117,7 @@ def h_divisibility(z: Any) -> Any:
     i, chain = _reduced_cycle(z)
     if not chain:
         return Infinity
-    C = z.codomain()._minimal_model().codomain()
+    C = z.codomain()._minimal_model.codomain()
     labels = sorted(C.labels(i), key=lambda a: C._objects[a].q)
     position = {a: k for k, a in enumerate(labels)}
 

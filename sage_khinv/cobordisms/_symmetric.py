@@ -9,7 +9,7 @@ from typing import Any
 
 from ._data import surfaces
 from ._data.matrices import Matching
-from .category import Morphism
+from .category import TangleMorphism, TangleObject
 from .kob import TangleComplex
 from .maps import ComplexMap
 from .retraction import LazyRetraction, Retraction
@@ -17,10 +17,10 @@ from .tau_complex import TauComplex, TauMatchedComplex
 from .tau_maps import TauMap
 
 
-def _end(x: Any, which: str) -> Any:
-    """Return the domain or codomain of an input."""
+def end_of(x: Any, which: str = "domain") -> TangleObject:
+    """Return the domain or codomain of an input. An object stands for its identity."""
     x = x[0] if isinstance(x, tuple) and x else x
-    return getattr(x, which)() if isinstance(x, (Morphism, Retraction)) else x
+    return getattr(x, which)() if isinstance(x, (TangleMorphism, Retraction)) else x
 
 
 class SymmetricGluing:
@@ -30,27 +30,25 @@ class SymmetricGluing:
         self.diagram, self.on_axis = diagram, on_axis
         self.disk_image, self.arc_image = diagram._arcs.symmetry(on_axis)
 
-    def glue(self, inputs: Sequence[Any]) -> Any:
+    def glue(self, inputs: Sequence[Any]) -> TauComplex | TauMap | Retraction:
         """Return the τ-complex, or the composite of what each map or retraction induces."""
-        factors = [_end(x, "domain") for x in inputs]
+        factors = [end_of(x) for x in inputs]
         for k, C in enumerate(factors):
             if k < self.on_axis and not isinstance(C, TauComplex):
                 raise ValueError(f"input {k} is on the axis, so it must come from a τ-complex")
             if k >= self.on_axis and not isinstance(C, TangleComplex):
-                raise ValueError(
-                    f"input {k} is off the axis, so it must come from a complex in Kob"
-                )
+                raise ValueError(f"input {k} is off the axis, so it must come from Kob")
         moving = [k for k, x in enumerate(inputs) if x is not factors[k]]
         if len({isinstance(inputs[k], Retraction) for k in moving}) > 1:
             raise ValueError("retractions and maps cannot be glued together")
-        induced = []
+        induced: list[Any] = []
         for k in moving:
             x = inputs[k]
             if isinstance(x, Retraction):
                 induced.append(self._retraction(list(factors), k, x))
             else:
                 induced.append(self._map(factors, k, x, check=True))
-            factors[k] = _end(x, "codomain")
+            factors[k] = end_of(x, "codomain")
         return reduce(lambda f, g: g * f, induced) if induced else self.complex(factors)
 
     def _filling(self, factors: Sequence[Any]) -> list[Any]:
@@ -60,14 +58,10 @@ class SymmetricGluing:
     def _matching(self, filling: Sequence[TangleComplex], central: Sequence[Any]) -> Matching:
         """Exchange the two sides, and apply the ``central`` matchings if there are any."""
         gluing = self.diagram._gluing(filling)
-        choices = []
-        for C, j in zip(filling, [*central, *[None] * len(filling)]):
-            choices.append(
-                [
-                    (a, X, *(j[a] if j else (a, tuple(range(X.circles)))))
-                    for a, (_, _, X) in C._objects.items()
-                ]
-            )
+        choices = [
+            [(a, X, *j.get(a, (a, tuple(range(X.circles))))) for a, (_, _, X) in C._objects.items()]
+            for C, j in zip(filling, [*central, *[{}] * len(filling)])
+        ]
         circles: dict[Any, tuple[int, ...]] = {}
         matching: Matching = {}
         for choice in product(*choices):
@@ -82,7 +76,7 @@ class SymmetricGluing:
     def _reordered(self, inputs: Sequence[Any], target: TangleComplex) -> ComplexMap:
         """Return R ∘ D(inputs), into τ of ``target``. The central inputs end at τ-images."""
         f = self.diagram._map(inputs)
-        matching = self._matching([_end(x, "codomain") for x in inputs], ())
+        matching = self._matching([end_of(x, "codomain") for x in inputs], ())
         tubes = {
             a: {b: surfaces.cylinders(f._algebra, moved)} for a, (b, moved) in matching.items()
         }
@@ -98,13 +92,15 @@ class SymmetricGluing:
         filling, central = self._filling(factors), factors[: self.on_axis]
         C = self.diagram._complex(filling)
         if all(isinstance(A, TauMatchedComplex) for A in central):
-            return TauMatchedComplex._of(C, self._matching(filling, [A._matching for A in central]))
-        return TauComplex._with(C, self._reordered(self._twisted(factors), C))
+            return TauMatchedComplex._matched(
+                C, self._matching(filling, [A._matching for A in central])
+            )
+        return TauComplex._unchecked(C, self._reordered(self._twisted(factors), C))
 
     def _map(self, factors: Sequence[Any], k: int, x: Any, check: bool = False) -> TauMap:
         """Return what ``x``, in place of factor ``k``, induces: the four cases of the paper."""
         source = self.complex(factors)
-        target = self.complex([*factors[:k], _end(x, "codomain"), *factors[k + 1 :]])
+        target = self.complex([*factors[:k], end_of(x, "codomain"), *factors[k + 1 :]])
         homset, mirror = source._Hom_(target), self.disk_image[k]
 
         def replaced(inputs: list[Any], here: Any, there: Any) -> list[Any]:

@@ -1,4 +1,4 @@
-"""Linear algebra in Hom complexes: chain maps, homotopies and inverses."""
+"""Linear algebra in Hom complexes: chain maps and homotopies."""
 
 from __future__ import annotations
 
@@ -6,15 +6,17 @@ from collections.abc import Sequence
 from typing import Any
 
 from sage.all import ZZ, matrix, vector
+from sage.structure.element import Matrix as SageMatrix
 
-from . import matrices, surfaces
-from .elimination import Reducer
-from .frobenius import FrobeniusAlgebra, Scalar
+from ._data import matrices, surfaces
+from ._data.frobenius import FrobeniusAlgebra, Scalar
+from .category import TangleHomset
+from .complexes import GradedMap
 
 Coordinates = dict[Any, Scalar]
 
 
-def coordinates(*maps: Any) -> Coordinates:
+def coordinates(*maps: GradedMap) -> Coordinates:
     """Return the coordinates of a tuple of maps over the ground ring."""
     return {
         (k, a, b, mask, monomial): c
@@ -25,7 +27,7 @@ def coordinates(*maps: Any) -> Coordinates:
     }
 
 
-def basis(homset: Any, degree: int, q_degrees: set[int]) -> list[Any]:
+def basis(homset: TangleHomset, degree: int, q_degrees: set[int]) -> list[GradedMap]:
     """Return a basis of the maps of this degree and, with a grading, of these q-degrees."""
     algebra = homset._algebra
     targets = homset.codomain()._objects.items()
@@ -40,7 +42,7 @@ def basis(homset: Any, degree: int, q_degrees: set[int]) -> list[Any]:
     ]
 
 
-def boundaries(homset: Any, maps: Sequence[Any]) -> list[Any]:
+def boundaries(homset: TangleHomset, maps: Sequence[GradedMap]) -> list[GradedMap]:
     """Return [d, f] for each of many maps with one component each."""
     source, target = homset.domain(), homset.codomain()
     algebra, A, B = homset._algebra, source._objects, target._objects
@@ -56,7 +58,7 @@ def boundaries(homset: Any, maps: Sequence[Any]) -> list[Any]:
     return results
 
 
-def _system(algebra: FrobeniusAlgebra, columns: Sequence[Coordinates]) -> Any:
+def _system(algebra: FrobeniusAlgebra, columns: Sequence[Coordinates]) -> SageMatrix:
     ground = algebra.ground
     if ground is not ZZ and not ground.is_field():
         raise NotImplementedError(
@@ -94,28 +96,30 @@ def solve(
     return list(solution)
 
 
-def combination(homset: Any, maps: Sequence[Any], coefficients: Sequence[Scalar]) -> Any:
+def combination(
+    homset: TangleHomset, maps: Sequence[GradedMap], coefficients: Sequence[Scalar]
+) -> GradedMap:
     """Return a linear combination of maps."""
     terms = (matrices.scale(f._matrix, c) for f, c in zip(maps, coefficients) if c)
     return homset._new(matrices.add(*terms))
 
 
-def cycles(homset: Any, degree: int, q_degree: int) -> list[Any]:
+def cycles(homset: TangleHomset, degree: int, q_degree: int) -> list[GradedMap]:
     """Return a basis of the maps of one bidegree that commute with d."""
     maps = basis(homset, degree, {q_degree})
     system = _system(homset._algebra, list(map(coordinates, boundaries(homset, maps))))
     return [combination(homset, maps, row) for row in system.right_kernel_matrix()]
 
 
-def on_minimal_complexes(f: Any) -> Any:
+def on_minimal_complexes(f: GradedMap) -> GradedMap:
     """Return r f i, between the minimal complexes of the source and the target."""
-    source, target = f.domain()._minimal_model(), f.codomain()._minimal_model()
+    source, target = f.domain()._minimal_model, f.codomain()._minimal_model
     if len(f.domain()) < len(f.codomain()):
         return source.pull(target.push(f))
     return target.push(source.pull(f))
 
 
-def _small_primitive(f: Any) -> Any:
+def _small_primitive(f: GradedMap) -> GradedMap | None:
     homset, q_degrees = f.parent(), f._q_degrees()
     maps = [g for degree in sorted(f._degrees()) for g in basis(homset, degree - 1, q_degrees)]
     columns = list(map(coordinates, boundaries(homset, maps)))
@@ -123,41 +127,19 @@ def _small_primitive(f: Any) -> Any:
     return None if solution is None else combination(homset, maps, solution)
 
 
-def is_exact(f: Any) -> bool:
+def is_exact(f: GradedMap) -> bool:
     """Return whether f = [d, h] for some h."""
     return not f or (not f.boundary() and _small_primitive(on_minimal_complexes(f)) is not None)
 
 
-def primitive(f: Any) -> Any:
+def primitive(f: GradedMap) -> GradedMap | None:
     """Return h with [d, h] = f, or ``None``. The system is solved on the minimal complexes."""
     if not f:
         return f
     k = None if f.boundary() else _small_primitive(on_minimal_complexes(f))
     if k is None:
         return None
-    source, target = f.domain()._minimal_model(), f.codomain()._minimal_model()
+    source, target = f.domain()._minimal_model, f.codomain()._minimal_model
     # With ir = 1 + [d, h] on both sides: i′r′ f ir = f + [d, h′f ± i′r′ f h].
     inner = k * source.retraction() - target.push(f._graded_sign()) * source.homotopy()
     return target.inclusion() * inner - target.homotopy() * f
-
-
-def inverse(f: Any) -> Any:
-    """Return the inverse of f: minus the homotopy that contracts the cone of the bare matrix."""
-    algebra, (A, B) = f._algebra, f._objects()
-    objects = {(a, 0): X for a, X in A.items()} | {(b, 1): Y for b, Y in B.items()}
-    reducer = Reducer(
-        algebra, objects, matrices.rename(f._matrix, lambda a: (a, 0), lambda b: (b, 1))
-    )
-    reducer.reduce()
-    smoothings = reducer.record.smoothings
-    while reducer.summands:
-        for x, y, terms in matrices.entries(reducer.out):
-            if inverted := surfaces.inverse(algebra, smoothings[x], smoothings[y], terms):
-                reducer.eliminate(x, y, inverted)
-                break
-        else:
-            raise ValueError(
-                "Gaussian elimination finds no inverse: it runs out of invertible entries"
-            )
-    negated = matrices.rename(reducer.record.homotopy(), lambda b: b[0], lambda a: a[0])
-    return -f.codomain()._Hom_(f.domain())._new(negated)

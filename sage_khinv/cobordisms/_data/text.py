@@ -1,19 +1,18 @@
-"""Text, LaTeX and pictures of smoothings, cobordisms and matrices of them."""
+"""Text and LaTeX of smoothings, cobordisms and matrices of them."""
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 from sage.misc.repr import repr_lincomb
 
-from ._data import matrices, surfaces
-from ._data.frobenius import FrobeniusAlgebra, Scalar
-from ._data.matrices import Matrix, Objects
-from ._data.surfaces import Smoothing, Terms
+from ..._util.checks import counted
+from . import matrices, surfaces
+from .frobenius import FrobeniusAlgebra, Scalar
+from .matrices import Matrix, Objects, by_degree
+from .surfaces import Smoothing, Terms
 
 _MOST_TYPESET = 60  # summands
-_MOST_DRAWN = 200
 
 
 def tangle_text(X: Smoothing, q: int = 0) -> str:
@@ -105,19 +104,6 @@ def arrow_text(
     return cobordism_text(algebra, X, Y, f, is_latex)
 
 
-def count(number: int, noun: str) -> str:
-    """Return ``1 summand`` or ``2 summands``."""
-    return f"{number} {noun}{'' if number == 1 else 's'}"
-
-
-def by_degree(objects: Objects) -> dict[int, list[Any]]:
-    """Return the labels in each homological degree."""
-    labels: dict[int, list[Any]] = {}
-    for label, X in objects.items():
-        labels.setdefault(X.i, []).append(label)
-    return dict(sorted(labels.items()))
-
-
 def _arrows(algebra: FrobeniusAlgebra, A: Objects, B: Objects, f: Matrix, a: Any) -> list[str]:
     position = f.get(a, {})
     return [
@@ -150,20 +136,16 @@ def _column(objects: Objects, labels: list[Any]) -> str:
     return r"\begin{bmatrix}" + r" \\ ".join(tangles) + r"\end{bmatrix}"
 
 
-def _block(
-    algebra: FrobeniusAlgebra,
-    A: Objects,
-    B: Objects,
-    f: Matrix,
-    columns: list[Any],
-    rows: list[Any],
-) -> str:
+def _block(algebra: FrobeniusAlgebra, A: Objects, B: Objects, f: Matrix, i: int, j: int) -> str:
+    """Return the matrix from degree ``i`` to degree ``j``."""
+
     def entry(a: Any, b: Any) -> str:
         return arrow_text(algebra, A[a].smoothing, B[b].smoothing, f.get(a, {}).get(b, {}), True)
 
-    body = r" \\ ".join(" & ".join(entry(a, b) for a in columns) for b in rows)
+    columns, rows = by_degree(A).get(i), by_degree(B).get(j)
     if not (rows and columns):
         return ""
+    body = r" \\ ".join(" & ".join(entry(a, b) for a in columns) for b in rows)
     return body if len(rows) == len(columns) == 1 else rf"\begin{{pmatrix}}{body}\end{{pmatrix}}"
 
 
@@ -174,12 +156,11 @@ def complex_latex(algebra: FrobeniusAlgebra, objects: Objects, d: Matrix) -> str
         return "0"
     parts = []
     for i in range(min(labels), max(labels) + 1):
-        here, following = labels.get(i, []), labels.get(i + 1, [])
+        here = labels.get(i, [])
         if len(objects) > _MOST_TYPESET:
             term, arrow = rf"[{len(here)}\text{{ summands}}]", ""
         else:
-            term = _column(objects, here)
-            arrow = _block(algebra, objects, objects, d, here, following)
+            term, arrow = _column(objects, here), _block(algebra, objects, objects, d, i, i + 1)
         parts += [rf"\underline{{{term}}}" if i == 0 else rf"\underset{{{i}}}{{{term}}}"]
         parts += [rf"\xrightarrow{{{arrow}}}"]
     return " ".join(parts[:-1])
@@ -188,86 +169,9 @@ def complex_latex(algebra: FrobeniusAlgebra, objects: Objects, d: Matrix) -> str
 def map_latex(algebra: FrobeniusAlgebra, A: Objects, B: Objects, f: Matrix) -> str:
     """Return the matrix of a map between each two homological degrees."""
     if len(A) + len(B) > 2 * _MOST_TYPESET:
-        return rf"\text{{a map with {count(sum(map(len, f.values())), 'component')}}}"
-    sources, targets = by_degree(A), by_degree(B)
+        return rf"\text{{a map with {counted(sum(map(len, f.values())), 'component')}}}"
     blocks = [
-        rf"{i} \to {j}\colon {_block(algebra, A, B, f, sources[i], targets[j])}"
+        rf"{i} \to {j}\colon {_block(algebra, A, B, f, i, j)}"
         for i, j in sorted({(A[a].i, B[b].i) for a, b, _ in matrices.entries(f)})
     ]
     return r",\quad ".join(blocks) or "0"
-
-
-def _picture_text(text: str) -> str:
-    from ..drawing import superscript
-
-    return re.sub(r"\^(\d+)", lambda power: superscript(int(power[1])), text).replace("*", "·")
-
-
-def _plain(X: Smoothing) -> tuple[list[tuple[int, int]], int]:
-    return (X.arcs(), X.circles)
-
-
-def plot_tangle(X: Smoothing, q: int) -> Any:
-    """Return the picture of a smoothing."""
-    from .. import drawing
-
-    return drawing.plot_crossingless(_plain(X), shift=q)
-
-
-def plot_cobordism(algebra: FrobeniusAlgebra, X: Smoothing, Y: Smoothing, f: Terms) -> Any:
-    """Return the picture of a cobordism."""
-    from .. import drawing
-
-    terms = []
-    for dots, c in dotted_terms(algebra, X, Y, f):
-        text = "" if c == 1 else "-" if c == -1 else _picture_text(str(c))
-        terms.append((f"({text})" if " " in text else text, dots))
-    return drawing.plot_cobordism(_plain(X), _plain(Y), terms)
-
-
-def plot_complex(
-    algebra: FrobeniusAlgebra,
-    objects: Objects,
-    d: Matrix,
-    partners: dict[Any, Any] | None = None,
-    surfaces_on_arrows: bool = False,
-    title: str | None = None,
-) -> Any:
-    """Return the picture of a complex, with dashed arcs between ``partners``."""
-    from .. import drawing
-
-    if len(objects) > _MOST_DRAWN:
-        raise ValueError(
-            f"{len(objects)} summands are too many to draw (the limit is {_MOST_DRAWN}): "
-            f"reduce or truncate the complex first"
-        )
-    labels = by_degree(objects)
-    place = {a: (i, k) for i, column in labels.items() for k, a in enumerate(column)}
-
-    def caption(a: Any, b: Any, terms: Terms) -> Any:
-        arguments = (algebra, objects[a].smoothing, objects[b].smoothing, terms)
-        if surfaces_on_arrows:
-            return plot_cobordism(*arguments)
-        return _picture_text(arrow_text(*arguments))
-
-    return drawing.plot_complex(
-        {i: [(_plain(objects[a].smoothing), objects[a].q) for a in c] for i, c in labels.items()},
-        [(place[a], place[b], caption(a, b, terms)) for a, b, terms in matrices.entries(d)],
-        involution=[
-            (place[a], place[b]) for a, b in (partners or {}).items() if place[a] < place[b]
-        ],
-        title=title,
-    )
-
-
-def plot_map(algebra: FrobeniusAlgebra, A: Objects, B: Objects, f: Matrix) -> Any:
-    """Return the pictures of the components of a map, in a row."""
-    from .. import drawing
-
-    components = list(matrices.entries(f))
-    if len(components) > _MOST_TYPESET:
-        raise ValueError(f"{len(components)} components are too many to draw")
-    parts = []
-    for a, b, terms in components:
-        parts += [f"{a!r} → {b!r}:", plot_cobordism(algebra, A[a].smoothing, B[b].smoothing, terms)]
-    return drawing.side_by_side(parts or ["0"])
