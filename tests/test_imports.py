@@ -3,9 +3,11 @@
 import ast
 import subprocess
 import sys
+from functools import cache
 from importlib.util import resolve_name
 from pathlib import Path
 
+import networkx
 import pytest
 
 import sage_khinv
@@ -24,7 +26,9 @@ LAYERS = [
     {"drawing"},
     {"homology"},
     {"cobordisms"},
-    {"invariants", "objects", "link", "tangle", "movie", "surface", "catalog"},
+    {"invariants"},
+    {"objects"},
+    {"link", "tangle", "movie", "surface", "catalog"},
     {"census"},
     {"cli"},
 ]
@@ -38,19 +42,46 @@ def part_of(path):
     return path.parts[0].removesuffix(".py")
 
 
-def imported_parts(path):
-    """The parts that a file imports, inside its functions too."""
+def module_of(path):
+    return ".".join(["sage_khinv", *path.with_suffix("").parts]).removesuffix(".__init__")
+
+
+MODULES = {module_of(path): path for path in SOURCES}
+
+
+def imported_names(source, package):
+    """The dotted names that a source imports: inside functions, for types and by name too."""
+    for node in ast.walk(ast.parse(source)):
+        match node:
+            case ast.Import(names):
+                yield from (alias.name for alias in names)
+            case ast.ImportFrom(module, names, level):
+                module = resolve_name("." * level + (module or ""), package)
+                yield from (f"{module}.{alias.name}" for alias in names)
+            case ast.Call(ast.Name("import_module"), [ast.Constant(name), *_]):
+                yield resolve_name(name, package)
+
+
+@cache
+def imported_files(path):
     package = ".".join(["sage_khinv", *path.parent.parts])
-    for node in ast.walk(ast.parse((PACKAGE / path).read_text(encoding="utf-8"))):
-        names = []
-        if isinstance(node, ast.Import):
-            names = [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            module = resolve_name("." * node.level + (node.module or ""), package)
-            names = [f"{module}.{alias.name}" for alias in node.names]
-        for top, *rest in (name.split(".") for name in names):
-            if top == "sage_khinv" and rest and rest[0] != "__version__":
-                yield sage_khinv._EXPORTS.get(rest[0], rest[0]).split(".")[0]
+    found = set()
+    for name in imported_names((PACKAGE / path).read_text(encoding="utf-8"), package):
+        if (short := name.removeprefix("sage_khinv.")) in sage_khinv._EXPORTS:
+            name = f"sage_khinv.{sage_khinv._EXPORTS[short]}"
+        while name and name not in MODULES and not name.endswith("._kernel"):
+            name = name.rpartition(".")[0]
+        if name in MODULES:
+            found.add(MODULES[name])
+    return found - {path}
+
+
+def cycles(graph):
+    return sorted(
+        sorted(map(str, group))
+        for group in networkx.strongly_connected_components(networkx.DiGraph(graph))
+        if len(group) > 1
+    )
 
 
 def run_python(code):
@@ -61,8 +92,22 @@ def run_python(code):
     return result.stdout
 
 
-def test_the_scan_sees_relative_and_nested_imports():
-    assert {"diagrams", "drawing"} <= set(imported_parts(Path("objects/plane_diagram.py")))
+def test_the_scan_sees_hidden_imports_and_long_cycles():
+    source = """
+if TYPE_CHECKING:
+    from ..a import A
+def f():
+    from . import b
+    import p.c
+    return import_module(".d", __package__)
+"""
+    assert set(imported_names(source, "p.q")) == {"p.a.A", "p.q.b", "p.c", "p.q.d"}
+    assert Path("census/journal.py") in imported_files(Path("census/run.py"))
+    assert cycles({"a": {"b"}, "b": {"c"}, "c": {"a", "d"}}) == [["a", "b", "c"]]
+
+
+def test_no_files_import_each_other():
+    assert cycles({path: imported_files(path) for path in SOURCES}) == []
 
 
 def test_imports_go_one_way():
@@ -71,7 +116,7 @@ def test_imports_go_one_way():
         f"{path} imports {part}"
         for path in SOURCES
         if path not in KEPT_FOR_PICKLES
-        for part in set(imported_parts(path))
+        for part in set(map(part_of, imported_files(path)))
         if LEVEL[part] > LEVEL[part_of(path)]
         or (part in WITH_SAGE and part_of(path) not in WITH_SAGE)
     ]
@@ -80,7 +125,7 @@ def test_imports_go_one_way():
 
 def test_the_parts_without_sage_load_no_sage():
     modules = [
-        ".".join(["sage_khinv", *path.with_suffix("").parts]).removesuffix(".__init__")
+        module_of(path)
         for path in SOURCES
         if part_of(path) not in WITH_SAGE and path.stem != "__main__"
     ]
