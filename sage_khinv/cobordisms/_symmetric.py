@@ -58,9 +58,10 @@ class SymmetricGluing:
     def _matching(self, filling: Sequence[TangleComplex], central: Sequence[Any]) -> Matching:
         """Exchange the two sides, and apply the ``central`` matchings if there are any."""
         gluing = self.diagram._gluing(filling)
+        matchings: list[Matching] = [*central, *[{}] * len(filling)]
         choices = [
             [(a, X, *j.get(a, (a, tuple(range(X.circles))))) for a, (_, _, X) in C._objects.items()]
-            for C, j in zip(filling, [*central, *[{}] * len(filling)])
+            for C, j in zip(filling, matchings)
         ]
         circles: dict[Any, tuple[int, ...]] = {}
         matching: Matching = {}

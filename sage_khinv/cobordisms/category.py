@@ -46,7 +46,15 @@ def _single_degree(degrees: set[int], what: str) -> Integer:
 
 
 class TangleCategory(CategoryWithParameters):
-    """A category that depends on a number of boundary points and on `(R, h, t)`."""
+    """
+    A category that depends on a number of boundary points and on `(R, h, t)`.
+
+    EXAMPLES::
+
+        sage: from sage_khinv import Cob, Kob, KobTau
+        sage: Cob(2), Kob(0, QQ, t=1), KobTau(4)
+        (Cob(2) over ZZ[h, t], Kob(0) over QQ with t = 1, KobTau(4) over GF(2)[h])
+    """
 
     _name = _latex_name = ""
     _algebra_of = staticmethod(frobenius_algebra)
@@ -71,7 +79,15 @@ class TangleCategory(CategoryWithParameters):
         return None
 
     def super_categories(self) -> list[Category]:
-        """Return the categories just above this one."""
+        """
+        Return the categories just above this one.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: Cob(2).super_categories()
+            [Category of objects]
+        """
         return [Objects()]
 
     @cached_property
@@ -79,23 +95,63 @@ class TangleCategory(CategoryWithParameters):
         return Homsets() & Modules(self.base_ring())
 
     def Homsets(self) -> Category:
-        """Return the category of the Hom sets, which are modules."""
+        """
+        Return the category of the Hom sets, which are modules.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: Cob(2, ZZ).Homsets().is_subcategory(Modules(ZZ))
+            True
+        """
         return self._homsets
 
     def number_of_ends(self) -> int:
-        """Return the number of boundary points."""
+        """
+        Return the number of boundary points.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Kob
+            sage: Kob(4).number_of_ends()
+            4
+        """
         return self._ends
 
     def base_ring(self) -> Parent:
-        """Return the ring of scalars."""
+        """
+        Return the ring of scalars.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: Cob(2).base_ring()
+            Multivariate Polynomial Ring in h, t over Integer Ring
+        """
         return self._algebra.ring
 
     def parameters(self) -> tuple[Scalar, Scalar]:
-        """Return the scalars `h` and `t`."""
+        """
+        Return the scalars `h` and `t`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: Cob(2).parameters(), Cob(2, QQ, t=1).parameters()
+            ((h, t), (0, 1))
+        """
         return (self._algebra.h, self._algebra.t)
 
     def tau_functor(self) -> MethodFunctor:
-        """Return the half turn τ, as a functor."""
+        """
+        Return the half turn τ, as a functor.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: Cob(6).tau_functor()(Cob(6)([(0, 1), (2, 5), (3, 4)]))
+            (0 3)(1 2)(4 5)
+        """
         return MethodFunctor("τ", "tau", self, self)
 
     def _repr_(self) -> str:
@@ -108,7 +164,15 @@ class TangleCategory(CategoryWithParameters):
 
 
 class TangleObject(Savable, WithEqualityById, Parent):
-    """An object of ``Cob``, ``Kob`` or ``KobTau``. Equal objects are identical."""
+    """
+    An object of ``Cob``, ``Kob`` or ``KobTau``. Equal objects are identical.
+
+    EXAMPLES::
+
+        sage: from sage_khinv import Cob
+        sage: Cob(2)([(0, 1)]) is Cob(2)([(1, 0)])
+        True
+    """
 
     _homset_class: type[TangleHomset]
 
@@ -124,7 +188,16 @@ class TangleObject(Savable, WithEqualityById, Parent):
         return _unique(("Hom", id(self), id(other)), lambda: self._homset_class(self, other))
 
     def number_of_ends(self) -> int:
-        """Return the number of boundary points."""
+        """
+        Return the number of boundary points.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: C.number_of_ends()
+            4
+        """
         return self._ends
 
     def __bool__(self) -> bool:
@@ -141,7 +214,16 @@ def _homset(domain: TangleObject, codomain: TangleObject) -> TangleHomset:
 
 
 class TangleHomset(WithEqualityById, Homset):
-    """The module ``Hom(X, Y)``. In ``End(X)`` a scalar stands for its multiple of the identity."""
+    """
+    The module ``Hom(X, Y)``. In ``End(X)`` a scalar stands for its multiple of the identity.
+
+    EXAMPLES::
+
+        sage: from sage_khinv import Cob
+        sage: E0, E1 = Cob(4).crossingless_tangles()
+        sage: End(E0)(3) - E0.dot(0), Hom(E0, E1).codomain()
+        (3 - X0, (0 3)(1 2))
+    """
 
     def __init__(self, domain: TangleObject, codomain: TangleObject) -> None:
         self._algebra = domain._algebra
@@ -151,11 +233,29 @@ class TangleHomset(WithEqualityById, Homset):
         return self.element_class(self, *data)
 
     def zero(self) -> TangleMorphism:
-        """Return the zero morphism."""
+        """
+        Return the zero morphism.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: End(C).zero()
+            Zero map in Kob(4) over ZZ[h, t]
+        """
         return self._from_user({})
 
     def identity(self) -> TangleMorphism:
-        """Return the identity, if the source is the target. So does ``one()``."""
+        """
+        Return the identity, if the source is the target. So does ``one()``.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: End(C).identity() == End(C).one() == C.identity()
+            True
+        """
         if self._domain is not self._codomain:
             raise ValueError("there is no identity between different objects")
         return self._domain.identity()
@@ -200,6 +300,14 @@ class TangleMorphism(Savable, Morphism):
 
     Morphisms are added, subtracted and scaled. Both ``g * f`` and ``g(f)`` are `g \circ f`: the
     objects have no elements, and a chain is a map out of the empty tangle.
+
+    EXAMPLES::
+
+        sage: from sage_khinv import Cob
+        sage: E0, E1 = Cob(4).crossingless_tangles()
+        sage: s = Hom(E0, E1).surface()
+        sage: s.domain(), 2*s - s * E0.dot(0), E1.dot(1)(s)
+        ((0 1)(2 3), 2*S - X0*S, X0*S)
     """
 
     def __init__(self, parent: TangleHomset) -> None:
@@ -225,19 +333,60 @@ class TangleMorphism(Savable, Morphism):
         return bool(self._value())
 
     def is_identity(self) -> bool:
-        """Return whether this is the identity of an object."""
+        """
+        Return whether this is the identity of an object.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: R = Tangle.twist(2).bracket().reduce()
+            sage: r, i, _ = R.maps()
+            sage: (r * i).is_identity(), (i * r).is_identity()
+            (True, False)
+        """
         return self.is_endomorphism() and self == self.domain().identity()
 
     def is_homogeneous(self) -> bool:
-        """Return whether all terms have one q-degree."""
+        """
+        Return whether all terms have one q-degree.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: E0, E1 = Cob(4).crossingless_tangles()
+            sage: E0.dot(0).is_homogeneous(), (1 + E0.dot(0)).is_homogeneous()
+            (True, False)
+        """
         return len(self._q_degrees()) <= 1
 
     def q_degree(self) -> Integer:
-        r"""Return `\chi - |B|/2 - 2 \cdot \text{dots}`, plus the change in the shift."""
+        r"""
+        Return `\chi - |B|/2 - 2 \cdot \text{dots}`, plus the change in the shift.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: E0, E1 = Cob(4).crossingless_tangles()
+            sage: E0.dot(0).q_degree(), Hom(E0, E1.shift(1)).surface().q_degree()
+            (-2, 0)
+        """
         return _single_degree(self._q_degrees(), "q-degree")
 
     def change_ring(self, base_ring: Parent, h: Scalar = None, t: Scalar = None) -> TangleMorphism:
-        """Return the specialisation to another ring."""
+        """
+        Return the specialisation to another ring.
+
+        INPUT:
+
+        - ``base_ring``, ``h``, ``t`` -- as for ``Cob``
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: E0, E1 = Cob(4).crossingless_tangles()
+            sage: (E0.dot(0)^2).change_ring(QQ, h=2, t=3)
+            3 + 2*X0
+        """
         algebra = frobenius_algebra(base_ring, h, t)
         return self._between(lambda X: X.change_ring(algebra), *self._specialised(algebra))
 

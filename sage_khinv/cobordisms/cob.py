@@ -21,20 +21,17 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.all import ZZ, Integer, LaurentPolynomialRing, Parent, RingElement
 
 from .._util.checks import as_integer, quoted
 from ._data import pictures, surfaces, text
 from ._data.codec import Codec, Saved
-from ._data.frobenius import FrobeniusAlgebra, Scalar
+from ._data.frobenius import FrobeniusAlgebra, Scalar, frobenius_algebra
 from ._data.matrices import Summand, q_degrees
 from ._data.surfaces import Smoothing, Terms
 from .category import TangleCategory, TangleHomset, TangleMorphism, TangleObject, _unique
-
-if TYPE_CHECKING:
-    from ..drawing import Picture
 
 Place = int | tuple[str, int]
 
@@ -96,7 +93,15 @@ class Cob(TangleCategory):
         return _unique((self, smoothing, shift), lambda: CrossinglessTangle(self, smoothing, shift))
 
     def crossingless_tangles(self) -> list[CrossinglessTangle]:
-        """Return the objects without circles or shift."""
+        """
+        Return the objects without circles or shift.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: [len(Cob(n).crossingless_tangles()) for n in (0, 2, 4, 6, 8)]
+            [1, 1, 2, 5, 14]
+        """
 
         def pairings(start: int, stop: int) -> list[list[tuple[int, int]]]:
             return [
@@ -135,42 +140,121 @@ class CrossinglessTangle(TangleObject):
         super().__init__(category)
 
     def arcs(self) -> list[tuple[int, int]]:
-        """Return the pairs of ends that arcs join."""
+        """
+        Return the pairs of ends that arcs join.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: E0, E1 = Cob(4).crossingless_tangles()
+            sage: E1.arcs()
+            [(0, 3), (1, 2)]
+        """
         return self._smoothing.arcs()
 
     def number_of_circles(self) -> int:
-        """Return the number of closed circles."""
+        """
+        Return the number of closed circles.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: Cob(0)(circles=2).number_of_circles()
+            2
+        """
         return self._smoothing.circles
 
     def q_shift(self) -> int:
-        """Return the shift of the q-grading."""
+        """
+        Return the shift of the q-grading.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: Cob(0)(shift=-3).q_shift()
+            -3
+        """
         return self._shift
 
     def shift(self, q: int) -> CrossinglessTangle:
-        """Return this tangle with its q-grading raised by ``q``."""
+        """
+        Return this tangle with its q-grading raised by ``q``.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: O = Cob(0)(circles=1)
+            sage: O.shift(2)
+            q^2 O
+        """
         return self.category()._object(self._smoothing, self._shift + as_integer(q, "the q-shift"))
 
     def tau(self) -> CrossinglessTangle:
-        """Return the image under τ. End `k` goes to `n - 1 - k`; circles keep their numbers."""
+        """
+        Return the image under τ. End `k` goes to `n - 1 - k`; circles keep their numbers.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: Cob(6)([(0, 1), (2, 5), (3, 4)]).tau()
+            (0 3)(1 2)(4 5)
+        """
         return self.category()._object(surfaces.reflected(self._smoothing), self._shift)
 
     def change_ring(
         self, base_ring: Parent, h: Scalar = None, t: Scalar = None
     ) -> CrossinglessTangle:
-        """Return the same tangle over another ring."""
-        return Cob(self._ends, base_ring, h, t)._object(self._smoothing, self._shift)
+        """
+        Return the same tangle over another ring.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: O = Cob(0)(circles=1)
+            sage: O.change_ring(QQ, t=1).category()
+            Cob(0) over QQ with t = 1
+        """
+        algebra = frobenius_algebra(base_ring, h, t)
+        return Cob(self._ends, algebra)._object(self._smoothing, self._shift)
 
     def identity(self) -> Cobordism:
-        """Return the identity cobordism."""
+        """
+        Return the identity cobordism.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: O = Cob(0)(circles=1)
+            sage: O.identity(), O.identity().monomial_coefficients()
+            (1, {(): -h, (('source', 0),): 1, (('target', 0),): 1})
+        """
         return self._Hom_(self)._new(surfaces.identity(self._algebra, self._smoothing))
 
     def dot(self, place: Place) -> Cobordism:
-        """Return the identity with a dot at ``place``, which is multiplication by `X`."""
+        """
+        Return the identity with a dot at ``place``, which is multiplication by `X`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: E0, E1 = Cob(4).crossingless_tangles()
+            sage: E0.dot(3), E0.dot(0)^2
+            (X2, t + h*X0)
+        """
         tubes = [[("source", j), ("target", j)] for j in range(self._smoothing.circles)]
         return self._Hom_(self).surface(tubes, [place])
 
     def hollow_dot(self, place: Place) -> Cobordism:
-        """Return the identity with a hollow dot at ``place``: multiplication by `Y = X - h`."""
+        """
+        Return the identity with a hollow dot at ``place``: multiplication by `Y = X - h`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: E0, E1 = Cob(4).crossingless_tangles()
+            sage: E0.hollow_dot(0), E0.hollow_dot(0) * E0.dot(1)
+            (-h + X0, t)
+        """
         return self.dot(place) - self.identity() * self._algebra.h
 
     def sigma(self) -> Cobordism:
@@ -178,6 +262,14 @@ class CrossinglessTangle(TangleObject):
         Return the involution σ on every circle: `1 \mapsto 1`, `X \mapsto h - X`.
 
         In characteristic 2 it exchanges the dot with the hollow dot, as in the paper's `I`-move.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: O = Cob(0)(circles=1)
+            sage: dotted_cup = Hom(Cob(0)(), O).connected_surface(dots=1)
+            sage: O.sigma() * dotted_cup
+            h*S - Xt0*S
         """
         terms = surfaces.identity(self._algebra, self._smoothing)
         for bit in range(self._smoothing.circles):
@@ -190,8 +282,17 @@ class CrossinglessTangle(TangleObject):
     def _latex_(self) -> str:
         return text.tangle_latex(self._smoothing, self._shift)
 
-    def plot(self) -> Picture:
-        """Return a picture."""
+    def plot(self) -> pictures.Picture:
+        """
+        Return a picture.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: O = Cob(0)(circles=1)
+            sage: "<svg" in O.plot().svg()
+            True
+        """
         return pictures.plot_tangle(self._smoothing, self._shift)
 
     def _fields(self, codec: Codec) -> Saved:
@@ -254,7 +355,16 @@ class Cobordism(TangleMorphism):
         return (surfaces.compose(self._algebra, X, Y, Z, first._terms, self._terms),)
 
     def monomial_coefficients(self, copy: bool = True) -> dict[tuple[Place, ...], Scalar]:
-        """Return the coordinates in :meth:`CobordismHomset.basis`, by the places of the dots."""
+        """
+        Return the coordinates in :meth:`CobordismHomset.basis`, by the places of the dots.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: E0, E1 = Cob(4).crossingless_tangles()
+            sage: E0.hollow_dot(3).monomial_coefficients()
+            {(): -h, (('end', 2),): 1}
+        """
         return dict(text.dotted_terms(self._algebra, *self._smoothings(), self._terms))
 
     def _q_degrees(self) -> set[int]:
@@ -264,22 +374,56 @@ class Cobordism(TangleMorphism):
     degree = TangleMorphism.q_degree
 
     def is_invertible(self) -> bool:
-        """Return whether this is an isomorphism, shifts aside."""
+        """
+        Return whether this is an isomorphism, shifts aside.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: O = Cob(0)(circles=1)
+            sage: O.sigma().is_invertible(), O.dot(("source", 0)).is_invertible()
+            (True, False)
+        """
         return surfaces.inverse(self._algebra, *self._smoothings(), self._terms) is not None
 
     def inverse(self) -> Cobordism:
-        """Return the inverse."""
+        """
+        Return the inverse.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: Cob(2, QQ, t=4)([(0, 1)]).dot(0).inverse()
+            1/4*X0
+        """
         terms = surfaces.inverse(self._algebra, *self._smoothings(), self._terms)
         if terms is None:
             raise ValueError(f"the cobordism {self} is not invertible")
         return self.codomain()._Hom_(self.domain())._new(terms)
 
     def tau(self) -> Cobordism:
-        """Return the image under the half turn τ."""
+        """
+        Return the image under the half turn τ.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: E0, E1 = Cob(4).crossingless_tangles()
+            sage: E0.dot(0).tau()
+            X2
+        """
         return self._between(lambda X: X.tau(), surfaces.reflect(*self._smoothings(), self._terms))
 
     def sigma(self) -> Cobordism:
-        """Return this cobordism with dots and hollow dots exchanged, in characteristic 2."""
+        """
+        Return this cobordism with dots and hollow dots exchanged, in characteristic 2.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: Cob(2, GF(2)["h"])([(0, 1)]).dot(0).sigma()
+            h + X0
+        """
         algebra, (X, Y) = self._algebra, self._smoothings()
         if algebra.ring.characteristic() != 2:
             raise ValueError(f"σ acts on cobordisms only in characteristic 2, not over {algebra}")
@@ -297,8 +441,17 @@ class Cobordism(TangleMorphism):
     def _latex_(self) -> str:
         return text.cobordism_text(self._algebra, *self._smoothings(), self._terms, True)
 
-    def plot(self) -> Picture:
-        """Return a picture of the normal form."""
+    def plot(self) -> pictures.Picture:
+        """
+        Return a picture of the normal form.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: E0, E1 = Cob(4).crossingless_tangles()
+            sage: "<svg" in Hom(E0, E1).surface().plot().svg()
+            True
+        """
         return pictures.plot_cobordism(self._algebra, *self._smoothings(), self._terms)
 
     def _fields(self, codec: Codec) -> Saved:
@@ -343,12 +496,29 @@ class CobordismHomset(TangleHomset):
         return self.surface()
 
     def some_elements(self) -> list[Cobordism]:
-        """Return a few cobordisms."""
+        """
+        Return a few cobordisms.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: E0, E1 = Cob(4).crossingless_tangles()
+            sage: End(E0).some_elements()
+            [0, 1, -h + X0 + X2, X0*X2]
+        """
         dotted = self.surface((), self.curves())
         return [self.zero(), self.surface(), self.connected_surface(), dotted]
 
     def curves(self) -> list[Place]:
-        """Return a place on each boundary curve."""
+        """
+        Return a place on each boundary curve.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: Hom(Cob(2)([(0, 1)], circles=1), Cob(2)([(0, 1)])).curves()
+            [('source', 0), ('end', 0)]
+        """
         return text.places(*self._smoothings())
 
     def _bit(self, place: Place) -> int:
@@ -405,7 +575,16 @@ class CobordismHomset(TangleHomset):
         return self._new(dict(surfaces.normal_form(self._algebra, shapes)))
 
     def connected_surface(self, genus: int = 0, dots: int = 0) -> Cobordism:
-        """Return the connected surface with this genus and number of dots."""
+        """
+        Return the connected surface with this genus and number of dots.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: closed = End(Cob(0)())
+            sage: closed.connected_surface(genus=1), closed.connected_surface(dots=2)
+            (2, h)
+        """
         genus, dots = as_integer(genus, "the genus", 0), as_integer(dots, "the number of dots", 0)
         curves = self.curves()
         if not curves:
@@ -413,16 +592,43 @@ class CobordismHomset(TangleHomset):
         return self.surface([curves], curves[:1] * dots, curves[:1] * genus)
 
     def rank(self) -> Integer:
-        """Return the rank, which is 2 to the number of boundary curves."""
+        """
+        Return the rank, which is 2 to the number of boundary curves.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: E0, E1 = Cob(4).crossingless_tangles()
+            sage: End(E0).rank(), Hom(E0, E1).rank()
+            (4, 2)
+        """
         return ZZ(2) ** len(self.curves())
 
     def graded_rank(self) -> RingElement:
-        """Return the sum of `q^{\\deg}` over the basis."""
+        """
+        Return the sum of `q^{\\deg}` over the basis.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: E0, E1 = Cob(4).crossingless_tangles()
+            sage: Hom(E0, E1).graded_rank()
+            q^-3 + q^-1
+        """
         q = LaurentPolynomialRing(ZZ, "q").gen()
         return q ** self.surface().q_degree() * (1 + q**-2) ** len(self.curves())
 
     def basis(self, q_degree: int | None = None) -> Sequence[Cobordism]:
-        """Return the basis of dotted disks; or that of one q-degree, over the ground ring."""
+        """
+        Return the basis of dotted disks; or that of one q-degree, over the ground ring.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: E0, E1 = Cob(4).crossingless_tangles()
+            sage: Hom(E0, E1).basis(), Hom(E0, E1).basis(q_degree=-3)
+            ([S, X0*S], [h*S, X0*S])
+        """
         algebra, (X, Y) = self._algebra, self._smoothings()
         basis = [
             self._new(surfaces.from_dotted_basis(algebra, X, Y, {mask: algebra.one}))

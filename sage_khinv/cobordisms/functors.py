@@ -37,7 +37,7 @@ class MethodFunctor(Functor):
         self._data = (name, method, domain, codomain)
         super().__init__(domain, codomain)
 
-    def __call__(self, x: Savable) -> Savable | Parent:
+    def __call__(self, x: Any) -> Savable | Parent:
         name, method, category, _ = self._data
         source = x.domain() if isinstance(x, Savable) and not isinstance(x, Parent) else x
         if source not in category:

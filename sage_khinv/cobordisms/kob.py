@@ -108,11 +108,28 @@ class Kob(TangleCategory):
         return _unique(key, lambda: TangleComplex(self, objects, d))
 
     def tqft_functor(self) -> MethodFunctor:
-        r"""Return the tautological functor `\mathcal{F}`, to Sage's chain complexes."""
+        r"""
+        Return the tautological functor `\mathcal{F}`, to Sage's chain complexes.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Kob, Tangle
+            sage: Kob(0, ZZ).tqft_functor()(Tangle.twist(3).denominator().bracket(ZZ)).homology(3)
+            Z x C2
+        """
         return MethodFunctor("F", "tqft", self, ChainComplexes(self.base_ring()))
 
     def unit(self) -> TangleComplex:
-        r"""Return `[\emptyset]`. A chain of a closed complex is a map out of it."""
+        r"""
+        Return `[\emptyset]`. A chain of a closed complex is a map out of it.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Kob
+            sage: ascii_art(Kob(0).unit())
+            i  label  summand  differential
+            0  ()     empty
+        """
         if self._ends:
             raise ValueError(f"the empty tangle has no ends, so it is not in {self}")
         return self._complex({(): Summand(0, 0, surfaces.EMPTY)}, {})
@@ -160,19 +177,61 @@ class TangleComplex(ReducibleComplex):
     # Maps
 
     def differential(self) -> ComplexMap:
-        """Return `d`, as a map of degree 1."""
+        """
+        Return `d`, as a map of degree 1.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: ascii_art(C.differential())
+            (0,) --[S]--> (1,)
+        """
         return self._Hom_(self)._new(self._d)
 
     def identity(self) -> ComplexMap:
-        """Return the identity map."""
+        """
+        Return the identity map.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: C.identity().components()
+            {((0,), (0,)): 1, ((1,), (1,)): 1}
+        """
         return self._Hom_(self)._new(matrices.identity(self._algebra, self._objects))
 
     def sigma(self) -> ComplexMap:
-        """Return σ on every circle: a chain map if the complex is a link's, in characteristic 2."""
+        """
+        Return σ on every circle: a chain map if the complex is a link's, in characteristic 2.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: sigma = Tangle.twist(2).denominator().bracket(GF(2)["h"]).sigma()
+            sage: sigma.is_chain_map(), sigma^2 == 1
+            (True, True)
+        """
         return self._Hom_(self)._new({a: {a: self[a].sigma()._terms} for a in self._objects})
 
     def hom(self, components: Any, codomain: Any = None, check: bool = True) -> ComplexMap:
-        """Return the chain map with these components, a dict from pairs of labels to cobordisms."""
+        """
+        Return the chain map with these components, a dict from pairs of labels to cobordisms.
+
+        INPUT:
+
+        - ``components`` -- a scalar in it stands for that multiple of the identity
+        - ``codomain`` -- (default: this complex) the target
+        - ``check`` -- whether to check that `[d, f] = 0`
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: C.hom({(a, a): C[a].dot(0) for a in C})
+            Map of degree 0 with 2 components in Kob(4) over ZZ[h, t]
+        """
         f = self._Hom_(self if codomain is None else codomain)(components)
         if check:
             f._require_chain_map()
@@ -181,23 +240,60 @@ class TangleComplex(ReducibleComplex):
     # New complexes
 
     def shift(self, i: int = 0, q: int = 0) -> TangleComplex:
-        """Return the complex with both gradings raised, and with `(-1)^i d` as its differential."""
+        """
+        Return the complex with both gradings raised, and with `(-1)^i d` as its differential.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: ascii_art(C.shift(1, -1))
+            i  label  summand       differential
+            1  (0,)   (0 1)(2 3)    --[-S]--> (1,)
+            2  (1,)   q (0 3)(1 2)
+        """
         i, q = as_integer(i, "the homological shift"), as_integer(q, "the q-shift")
         objects = {a: Summand(X.i + i, X.q + q, X.smoothing) for a, X in self._objects.items()}
         return self.category()._complex(objects, matrices.scale(self._d, 1 - i % 2 * 2))
 
     def direct_sum(self, other: TangleComplex) -> TangleComplex:
-        """Return the direct sum, with the labels ``(a, 0)`` and ``(b, 1)``."""
+        """
+        Return the direct sum, with the labels ``(a, 0)`` and ``(b, 1)``.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: C.direct_sum(C).labels(0)
+            [((0,), 0), ((0,), 1)]
+        """
         return self._Hom_(other.shift(-1)).zero().cone()
 
     def truncate(self, lowest: int, highest: int) -> TangleComplex:
-        """Return the part between two homological degrees, inclusive."""
+        """
+        Return the part between two homological degrees, inclusive.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: Tangle.twist(2).bracket().truncate(1, 2).labels()
+            [(0, 1), (1, 0), (1, 1)]
+        """
         objects = {a: X for a, X in self._objects.items() if lowest <= X.i <= highest}
         d = {a: row for a, row in self._d.items() if a in objects and objects[a].i < highest}
         return self.category()._complex(objects, d)
 
     def tau(self) -> TangleComplex:
-        """Return the image under the half turn τ, with the same labels."""
+        """
+        Return the image under the half turn τ, with the same labels.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: T = Tangle.twist(2) + Tangle.twist(-2)
+            sage: T.bracket().tau() is T.tau().bracket()
+            True
+        """
         if self._tau is None:
             kob, objects = self.category(), matrices.reflect_objects(self._objects)
 
@@ -210,13 +306,31 @@ class TangleComplex(ReducibleComplex):
         return self._tau
 
     def change_ring(self, base_ring: Parent, h: Scalar = None, t: Scalar = None) -> TangleComplex:
-        """Return the specialisation to another ring."""
+        """
+        Return the specialisation to another ring.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: C.change_ring(QQ, t=1)
+            Complex with 2 summands in Kob(4) over QQ with t = 1
+        """
         algebra = frobenius_algebra(base_ring, h, t)
         d = matrices.specialised(self._d, self._algebra, algebra)
         return Kob(self._ends, algebra)._complex(self._objects, d)
 
     def reduced_theory(self) -> TangleComplex:
-        """Return the closed complex got from one with two ends by setting `X = 0` on its arc."""
+        """
+        Return the closed complex got from one with two ends by setting `X = 0` on its arc.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: kink = Tangle([[1, 2, 3, 3]], ends=[1, 2])
+            sage: kink.bracket(ZZ).reduced_theory().homology()
+            Z in bidegree (0, 0)
+        """
         if self._ends != 2 or self._algebra.t:
             raise ValueError("the reduced theory needs a tangle with two ends, and t = 0")
         objects = matrices.without_arc(self._objects)

@@ -23,7 +23,7 @@ A dot moves through a crossing, up to homotopy, at the price of becoming hollow 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.all import Integer
 from sage.homology.chain_complex_morphism import ChainComplexMorphism
@@ -41,9 +41,6 @@ from ._data.matrices import Label, Matrix, Objects, Summand
 from .category import TangleHomset, TangleMorphism
 from .cob import Cobordism
 from .complexes import Complex, GradedMap
-
-if TYPE_CHECKING:
-    from ..drawing import Picture
 
 
 def _as_matrix(algebra: FrobeniusAlgebra, A: Objects, B: Objects, components: Any) -> Matrix:
@@ -125,7 +122,16 @@ class ComplexMap(GradedMap):
         return self.domain()[a]._Hom_(self.codomain()[b])._new(self._matrix.get(a, {}).get(b, {}))
 
     def components(self) -> dict[tuple[Label, Label], Cobordism]:
-        """Return the components that are not zero."""
+        """
+        Return the components that are not zero.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: C.differential().components()
+            {((0,), (1,)): S}
+        """
         return {(a, b): self[a, b] for a, b, _ in matrices.entries(self._matrix)}
 
     def _q_degrees(self) -> set[int]:
@@ -145,7 +151,17 @@ class ComplexMap(GradedMap):
         return self.parent()._new(matrices.transform(self._matrix, signed))
 
     def boundary(self) -> ComplexMap:
-        """Return `[d, f] = d f - (-1)^{|f|} f d`."""
+        """
+        Return `[d, f] = d f - (-1)^{|f|} f d`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: R = Tangle.twist(2).bracket().reduce()
+            sage: r, i, h = R.maps()
+            sage: h.boundary() == i * r - 1
+            True
+        """
         after = self._graded_sign() * self.domain().differential()
         return self.codomain().differential() * self - after
 
@@ -159,7 +175,17 @@ class ComplexMap(GradedMap):
         self.boundary()._require_zero("not a chain map, as [d, f] is not zero")
 
     def homotopy(self, other: Any, components: Any, check: bool = True) -> ComplexMap:
-        """Return `h` with these components, checking that ``self - other`` is `[d, h]`."""
+        """
+        Return `h` with these components, checking that ``self - other`` is `[d, h]`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: R = Tangle.twist(2).bracket().reduce()
+            sage: r, i, h = R.maps()
+            sage: (i * r).homotopy(1, h.components()) == h
+            True
+        """
         h = self.parent()(components)
         if check:
             difference = self - self.parent()(other) - h.boundary()
@@ -171,11 +197,29 @@ class ComplexMap(GradedMap):
         Return a map `h` with ``self - other`` equal to `[d, h]`, or ``None`` if there is none.
 
         The answer is exact. It needs a ring whose part of degree 0 is a field or `\ZZ`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: R = Tangle.twist(2).bracket().reduce()
+            sage: r, i, _ = R.maps()
+            sage: (i * r).homotopy_to(1).boundary() == i * r - 1, r.homotopy_to(0)
+            (True, None)
         """
         return _homotopy.primitive(self - self.parent()(other))
 
     def is_homotopic(self, other: Any = 0) -> bool:
-        """Return whether :meth:`homotopy_to` finds a homotopy."""
+        """
+        Return whether :meth:`homotopy_to` finds a homotopy.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: R = Tangle.twist(2).bracket().reduce()
+            sage: r, i, _ = R.maps()
+            sage: (i * r).is_homotopic(1), r.is_homotopic(0)
+            (True, False)
+        """
         return _homotopy.is_exact(self - self.parent()(other))
 
     def cone(self, check: bool = True) -> Complex:
@@ -184,6 +228,12 @@ class ComplexMap(GradedMap):
 
         The summand ``(a, 0)`` is that of `C`, and ``(b, 1)`` is that of `D`, one degree higher.
         The differential is `d` on the first kind, `-d` on the second, and `f` between them.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Kob
+            sage: (3 * Kob(0, ZZ).unit().identity()).cone().homology()
+            Z/3 in bidegree (1, 0)
         """
         if check:
             self._require_chain_map()
@@ -196,16 +246,44 @@ class ComplexMap(GradedMap):
         return source.category()._complex(objects, d)
 
     def inverse(self) -> ComplexMap:
-        """Return the inverse of an isomorphism, found by Gaussian elimination."""
+        """
+        Return the inverse of an isomorphism, found by Gaussian elimination.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: R = Tangle.twist(2).bracket().deloop()
+            sage: R.retraction().inverse() == R.inclusion()
+            True
+        """
         inverted = invert(self._algebra, *self._objects(), self._matrix)
         return self.codomain()._Hom_(self.domain())._new(inverted)
 
     def tau(self) -> ComplexMap:
-        """Return the image under the half turn τ."""
+        """
+        Return the image under the half turn τ.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: ascii_art(C.hom({(a, a): C[a].dot(0) for a in C}).tau())
+            (0,) --[X2]--> (0,)
+            (1,) --[X0]--> (1,)
+        """
         return self._between(lambda C: C.tau(), matrices.reflect(*self._objects(), self._matrix))
 
     def shift(self, i: int = 0, q: int = 0) -> ComplexMap:
-        """Return the map between the shifted complexes, with the sign `(-1)^{i |f|}`."""
+        """
+        Return the map between the shifted complexes, with the sign `(-1)^{i |f|}`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: C.differential().shift(1, 2) == C.shift(1, 2).differential()
+            True
+        """
         return self._between(
             lambda C: C.shift(i, q), (self._graded_sign() if i % 2 else self)._matrix
         )
@@ -214,20 +292,57 @@ class ComplexMap(GradedMap):
         return (matrices.specialised(self._matrix, self._algebra, algebra),)
 
     def reduced_theory(self) -> ComplexMap:
-        """Return the map between the reduced theories of complexes with two ends."""
+        """
+        Return the map between the reduced theories of complexes with two ends.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle([[1, 2, 3, 3]], ends=[1, 2]).bracket(ZZ["h"])
+            sage: C.hom({(a, a): C[a].dot(0) for a in C}).reduced_theory()
+            Zero map in Kob(0) over ZZ[h]
+        """
         undotted = matrices.undotted(*self._objects(), self._matrix)
         return self._between(lambda C: C.reduced_theory(), undotted)
 
     def tqft(self) -> ChainComplexMorphism:
-        """Return a chain map of closed complexes as a morphism of Sage's chain complexes."""
+        """
+        Return a chain map of closed complexes as a morphism of Sage's chain complexes.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob, Kob
+            sage: O = Cob(0)(circles=1)
+            sage: Kob(0)(O).hom({((), ()): O.dot(("source", 0))}).tqft().in_degree(0)
+            [0 t]
+            [1 h]
+        """
         return _tqft.chain_map(self)
 
     def induced_map(self) -> BigradedMorphism:
-        """Return the morphism of the homologies of closed complexes."""
+        """
+        Return the morphism of the homologies of closed complexes.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: H = Tangle.twist(2).denominator().bracket(QQ["h"])
+            sage: H.reduce().retraction().induced_map().is_isomorphism()
+            True
+        """
         return _tqft.induced_map(self)
 
     def homology_class(self) -> BigradedElement:
-        r"""Return the element of ``C.homology()`` of a cycle, a map from `[\emptyset]` to `C`."""
+        r"""
+        Return the element of ``C.homology()`` of a cycle, a map from `[\emptyset]` to `C`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: z = Tangle.twist(3).denominator().lee_cycle()
+            sage: z.homology_class().bidegree()
+            (0, 1)
+        """
         return _tqft.homology_class(self)
 
     def h_divisibility(self, algorithm: str = "linear_system") -> Integer:
@@ -260,8 +375,17 @@ class ComplexMap(GradedMap):
     def _latex_(self) -> str:
         return text.map_latex(self._algebra, *self._objects(), self._matrix)
 
-    def plot(self) -> Picture:
-        """Return a picture of each component, after the labels of its source and target."""
+    def plot(self) -> pictures.Picture:
+        """
+        Return a picture of each component, after the labels of its source and target.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: "<svg" in C.differential().plot().svg()
+            True
+        """
         return pictures.plot_map(self._algebra, *self._objects(), self._matrix)
 
 
@@ -304,9 +428,27 @@ class ComplexHomset(TangleHomset):
         return self._new({a: {b: {0: self._algebra.one}} for a, b in pairs})
 
     def basis(self, degree: int = 0, q_degree: int = 0) -> list[ComplexMap]:
-        """Return a basis of the maps of one bidegree, over the ground ring."""
+        """
+        Return a basis of the maps of one bidegree, over the ground ring.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: [f.components() for f in End(C).basis(degree=-1, q_degree=-2)]
+            [{((1,), (0,)): S}]
+        """
         return _homotopy.basis(self, int(degree), {int(q_degree)})
 
     def chain_maps(self, q_degree: int = 0, degree: int = 0) -> list[ComplexMap]:
-        """Return a basis of the maps of one bidegree with `[d, f] = 0`, over the ground ring."""
+        """
+        Return a basis of the maps of one bidegree with `[d, f] = 0`, over the ground ring.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: len(End(C).chain_maps()), len(End(C).chain_maps(q_degree=-2))
+            (1, 4)
+        """
         return _homotopy.cycles(self, int(degree), int(q_degree))

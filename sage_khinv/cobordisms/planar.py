@@ -97,20 +97,56 @@ class PlanarArcDiagram(SageObject):
         self._gluings: dict[FrobeniusAlgebra, Gluing] = {}
 
     def inputs(self) -> list[list[int]]:
-        """Return the labels around each input disk."""
+        """
+        Return the labels around each input disk.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import PlanarArcDiagram
+            sage: D = PlanarArcDiagram([[1, 2, 3, 4], [2, 5, 6, 3]], output=[1, 5, 6, 4])
+            sage: D.inputs()
+            [[1, 2, 3, 4], [2, 5, 6, 3]]
+        """
         return [list(disk) for disk in self._arcs.inputs]
 
     def output(self) -> list[int]:
-        """Return the labels around the outer disk."""
+        """
+        Return the labels around the outer disk.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import PlanarArcDiagram
+            sage: D = PlanarArcDiagram([[1, 2, 3, 4], [2, 5, 6, 3]], output=[1, 5, 6, 4])
+            sage: D.output()
+            [1, 5, 6, 4]
+        """
         return list(self._arcs.output)
 
     def tau(self) -> PlanarArcDiagram:
-        """Return the image under the half turn τ, with the disks in the same order."""
+        """
+        Return the image under the half turn τ, with the disks in the same order.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import PlanarArcDiagram
+            sage: D = PlanarArcDiagram([[1, 2, 3, 4], [2, 5, 6, 3]], output=[1, 5, 6, 4])
+            sage: D.tau()
+            Planar arc diagram with inputs [[4, 3, 2, 1], [3, 6, 5, 2]] and output [4, 6, 5, 1]
+        """
         inputs, output, loops = self._arcs.key()
         return PlanarArcDiagram([disk[::-1] for disk in inputs], output[::-1], loops, check=False)
 
     def is_symmetric(self, on_axis: int = 1) -> bool:
-        """Return whether τ keeps the diagram, if the first ``on_axis`` disks lie on the axis."""
+        """
+        Return whether τ keeps the diagram, if the first ``on_axis`` disks lie on the axis.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import PlanarArcDiagram
+            sage: D = PlanarArcDiagram([[1, 2, 3, 4], [2, 5, 6, 3]], output=[1, 5, 6, 4])
+            sage: D.is_symmetric(2), D.is_symmetric(0)
+            (True, False)
+        """
         try:
             self._arcs.symmetry(on_axis)
         except ValueError:
@@ -153,7 +189,17 @@ class PlanarArcDiagram(SageObject):
         )
 
     def circles(self, *tangles: CrossinglessTangle) -> list[frozenset[int]]:
-        """Return the arcs of each circle that gluing these crossingless tangles closes."""
+        """
+        Return the arcs of each circle that gluing these crossingless tangles closes.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob, PlanarArcDiagram
+            sage: D = PlanarArcDiagram([[1, 2, 3, 4], [2, 5, 6, 3]], output=[1, 5, 6, 4])
+            sage: E0, E1 = Cob(4).crossingless_tangles()
+            sage: D.circles(E1, E1), D.circles(E0, E1)
+            ([frozenset({2, 3})], [])
+        """
         _, circles = self._gluing(tangles).trace(tuple(X._smoothing for X in tangles))
         return [frozenset(circle) for circle in circles]
 

@@ -14,7 +14,16 @@ from .retraction import Retraction, _RecordedRetraction, _StrictRetraction
 
 
 class ReducibleComplex(Complex):
-    """A complex, or a τ-matched complex. Every reduction of the latter commutes with τ."""
+    """
+    A complex, or a τ-matched complex. Every reduction of the latter commutes with τ.
+
+    EXAMPLES::
+
+        sage: from sage_khinv import InvolutiveTangle
+        sage: T = InvolutiveTangle.twist(3)
+        sage: len(T.bracket().reduce().codomain()), len(T.tau_bracket().reduce().codomain())
+        (4, 4)
+    """
 
     def _reducer(self) -> Reducer:
         return Reducer(self._algebra, self._objects, self.forget()._d, self._matching)
@@ -26,7 +35,20 @@ class ReducibleComplex(Complex):
         return R if C is self else _StrictRetraction(self, self._matched(R.codomain(), matching), R)
 
     def relabel(self, labels: Mapping[Any, Any] | Callable[[Any], Any] | None = None) -> Retraction:
-        """Return the isomorphism that renames the summands, by default to 0, 1, 2, ..."""
+        """
+        Return the isomorphism that renames the summands, by default to 0, 1, 2, ...
+
+        INPUT:
+
+        - ``labels`` -- a function or a dict, from old labels to new ones
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: C = Tangle.crossing().bracket()
+            sage: C.relabel().codomain().labels(), C.relabel({(0,): "a"}).codomain().labels()
+            ([0, 1], ['a', (1,)])
+        """
         return self._retract(self._reducer(), True if labels is None else labels)
 
     def deloop(self, label: Label = None, circle: int = 0) -> Retraction:
@@ -64,7 +86,16 @@ class ReducibleComplex(Complex):
         return self._retract(reducer)
 
     def invertible_arrows(self) -> list[tuple[Label, Label]]:
-        """Return the source and target of each arrow that :meth:`eliminate` can cancel."""
+        """
+        Return the source and target of each arrow that :meth:`eliminate` can cancel.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: kink = Tangle([[1, 2, 3, 3]], ends=[1, 2])
+            sage: kink.bracket().deloop().codomain().invertible_arrows()
+            [(((0,), '1'), (1,))]
+        """
         reducer = self._reducer()
         return [
             (reducer.labels[x], reducer.labels[y])
@@ -113,5 +144,17 @@ class ReducibleComplex(Complex):
         return self._retract(reducer)
 
     def reduce(self, relabel: bool = False) -> Retraction:
-        """Return the retraction that deloops every circle, then cancels every identity it can."""
+        """
+        Return the retraction that deloops every circle, then cancels every identity it can.
+
+        INPUT:
+
+        - ``relabel`` -- whether to number the summands that are left, by degree
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: Tangle.twist(3).bracket().reduce()
+            Retraction from 8 summands onto 4 in Kob(4) over ZZ[h, t]
+        """
         return self._retract(self._reducer().reduce(), relabel)

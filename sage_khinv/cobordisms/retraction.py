@@ -17,19 +17,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import cache, reduce
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.all import SageObject
 
 from .._util.checks import counted, quoted
+from ._data import pictures
 from ._data.codec import Codec, Saved
 from ._data.elimination import Record
 from ._data.frobenius import FrobeniusAlgebra
 from .complexes import Complex, GradedMap
 from .saving import Savable
-
-if TYPE_CHECKING:
-    from ..drawing import Picture
 
 
 class Retraction(Savable, SageObject):
@@ -76,37 +74,111 @@ class Retraction(Savable, SageObject):
         self._retraction, self._inclusion, self._homotopy = map(cache, maps)
 
     def domain(self) -> Complex:
-        """Return the complex before the reduction."""
+        """
+        Return the complex before the reduction.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: R = Tangle.twist(2).bracket().reduce()
+            sage: R.domain()
+            Complex with 4 summands in Kob(4) over ZZ[h, t]
+        """
         return self._domain
 
     def codomain(self) -> Complex:
-        """Return the complex after the reduction."""
+        """
+        Return the complex after the reduction.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: R = Tangle.twist(2).bracket().reduce()
+            sage: R.codomain()
+            Complex with 3 summands in Kob(4) over ZZ[h, t]
+        """
         return self._codomain
 
     def retraction(self) -> GradedMap:
-        """Return `r`, from the domain to the codomain."""
+        """
+        Return `r`, from the domain to the codomain.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: R = Tangle.twist(2).bracket().reduce()
+            sage: R.retraction().parent() is Hom(R.domain(), R.codomain())
+            True
+        """
         return self._retraction()
 
     def inclusion(self) -> GradedMap:
-        """Return `i`, from the codomain to the domain."""
+        """
+        Return `i`, from the codomain to the domain.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: R = Tangle.twist(2).bracket().reduce()
+            sage: R.retraction() * R.inclusion() == 1
+            True
+        """
         return self._inclusion()
 
     def homotopy(self) -> GradedMap:
-        """Return `h`, on the domain."""
+        """
+        Return `h`, on the domain.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: R = Tangle.twist(2).bracket().reduce()
+            sage: R.homotopy()
+            Map of degree -1 with 1 component in Kob(4) over ZZ[h, t]
+        """
         return self._homotopy()
 
     def maps(self) -> tuple[GradedMap, GradedMap, GradedMap]:
-        """Return `r`, `i` and `h`."""
+        """
+        Return `r`, `i` and `h`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: R = Tangle.twist(2).bracket().reduce()
+            sage: r, i, h = R.maps()
+            sage: i * r - 1 == h.boundary()
+            True
+        """
         return self.retraction(), self.inclusion(), self.homotopy()
 
     def push(self, f: GradedMap) -> GradedMap:
-        """Return `r f`, say for a Lee cycle ``f``. After a reduction this does not build `r`."""
+        """
+        Return `r f`, say for a Lee cycle ``f``. After a reduction this does not build `r`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: z = Tangle.twist(3).denominator().lee_cycle()
+            sage: R = z.codomain().reduce()
+            sage: R.push(z) == R(z) == R.retraction() * z
+            True
+        """
         return self._acting_on(f)._push(f)
 
     __call__ = push
 
     def pull(self, f: GradedMap) -> GradedMap:
-        """Return `f i`. After a reduction this does not build `i`."""
+        """
+        Return `f i`. After a reduction this does not build `i`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: R = Tangle.twist(2).bracket().reduce()
+            sage: R.pull(R.retraction()).is_identity()
+            True
+        """
         return self._acting_on(f)._pull(f)
 
     def _acting_on(self, f: GradedMap) -> Retraction:
@@ -122,18 +194,44 @@ class Retraction(Savable, SageObject):
         return f * self.inclusion()
 
     def forget(self) -> Retraction:
-        """Return the retraction of the underlying ordinary complexes."""
+        """
+        Return the retraction of the underlying ordinary complexes.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: InvolutiveTangle.twist(2).tau_bracket().reduce().forget()
+            Retraction from 4 summands onto 3 in Kob(4) over GF(2)[h]
+        """
         return self if self._domain.forget() is self._domain else self._underlying()
 
     def _underlying(self) -> Retraction:
         return self._image(lambda x: x.forget())
 
     def tau(self) -> Retraction:
-        """Return the image under the half turn τ."""
+        """
+        Return the image under the half turn τ.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: R = Tangle.twist(2).bracket().reduce()
+            sage: R.tau().inclusion() == R.inclusion().tau()
+            True
+        """
         return self._image(lambda x: x.tau())
 
     def cone(self) -> Retraction:
-        r"""Return the image under `\mathcal{Q}` of a retraction of closed τ-complexes."""
+        r"""
+        Return the image under `\mathcal{Q}` of a retraction of closed τ-complexes.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]]).tau_bracket()
+            sage: A.reduce().cone()
+            Retraction from 16 summands onto 12 in Kob(0) over GF(2)[h]
+        """
         if self._domain.forget() is self._domain:
             raise ValueError("the cone functor Q applies to τ-complexes only")
         if self.retraction().pair()[1] or self.inclusion().pair()[1]:
@@ -184,11 +282,18 @@ class Retraction(Savable, SageObject):
         sides = (rf"\left\{{{C._latex_()}\right\}}" for C in self._ends())
         return r" \rightleftarrows ".join(sides)
 
-    def plot(self, **options: Any) -> Picture:
-        """Return a picture of the complex before and after."""
-        from ..drawing import side_by_side
+    def plot(self, **options: Any) -> pictures.Picture:
+        """
+        Return a picture of the complex before and after.
 
-        return side_by_side([self._domain.plot(**options), "→", self._codomain.plot(**options)])
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: R = Tangle.twist(2).bracket().reduce()
+            sage: "<svg" in R.plot().svg()
+            True
+        """
+        return pictures.in_a_row(self._domain.plot(**options), "→", self._codomain.plot(**options))
 
     def _fields(self, codec: Codec) -> Saved:
         A, B = (C._saved(codec) for C in self._ends())

@@ -75,11 +75,29 @@ class KobTau(TangleCategory):
         return A.change_ring(self._algebra)
 
     def cone_functor(self) -> MethodFunctor:
-        r"""Return `\mathcal{Q}`. It keeps compositions up to homotopy."""
+        r"""
+        Return `\mathcal{Q}`. It keeps compositions up to homotopy.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle, KobTau
+            sage: A = InvolutiveTangle.twist(3).denominator().tau_bracket()
+            sage: KobTau(0).cone_functor()(A)
+            Complex with 16 summands in Kob(0) over GF(2)[h]
+        """
         return MethodFunctor("Q", "cone", self, Kob(self._ends, self._algebra))
 
     def forgetful_functor(self) -> MethodFunctor:
-        """Return `U`, which keeps the underlying complex, and `f` of a pair `(f, F)`."""
+        """
+        Return `U`, which keeps the underlying complex, and `f` of a pair `(f, F)`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle, KobTau
+            sage: A = InvolutiveTangle.twist(1).tau_bracket()
+            sage: KobTau(4).forgetful_functor()(A) is A.complex()
+            True
+        """
         return MethodFunctor("U", "forget", self, Kob(self._ends, self._algebra))
 
 
@@ -134,7 +152,9 @@ class TauComplex(Complex, metaclass=ClasscallMetaclass):
         """Return a new τ-complex, whose isomorphism is found when it is first used."""
         return typecall(TauComplex, complex, i)
 
-    def __init__(self, complex: TangleComplex, i: Callable[[], ComplexMap]) -> None:
+    def __init__(
+        self, complex: TangleComplex, i: Callable[[], ComplexMap], check: bool = True
+    ) -> None:
         self._complex, self._isomorphism = complex, cache(i)
         super().__init__(_category_of(complex), complex._objects)
 
@@ -148,21 +168,64 @@ class TauComplex(Complex, metaclass=ClasscallMetaclass):
         difference._require_zero("not a τ-complex, as τ(i) i - 1 is not zero")
 
     def complex(self) -> TangleComplex:
-        """Return the underlying complex."""
+        """
+        Return the underlying complex.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle.twist(1).tau_bracket()
+            sage: A.complex()
+            Complex with 2 summands in Kob(4) over GF(2)[h]
+        """
         return self._complex
 
     forget = complex
 
     def isomorphism(self) -> ComplexMap:
-        r"""Return `i \colon \Omega \to \tau\Omega`."""
+        r"""
+        Return `i \colon \Omega \to \tau\Omega`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle.twist(1).tau_bracket()
+            sage: i = A.isomorphism()
+            sage: i.codomain() is A.complex().tau(), i.tau() * i == 1
+            (True, True)
+        """
         return self._isomorphism()
 
     def identity(self) -> TauMap:
-        """Return the τ-map `(1, 0)`."""
+        """
+        Return the τ-map `(1, 0)`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle.twist(1).tau_bracket()
+            sage: A.identity()
+            Pair (f, F) of degree 0 with 2 and 0 components in KobTau(4) over GF(2)[h]
+        """
         return self._Hom_(self)._from_user(self._complex.identity())
 
     def hom(self, f: Any, codomain: Any = None, F: Any = 0, check: bool = True) -> TauMap:
-        r"""Return the τ-map `(f, F)`, checking `[d, f] = 0` and `i' f - \tau(f) i = [d, F]`."""
+        r"""
+        Return the τ-map `(f, F)`, checking `[d, f] = 0` and `i' f - \tau(f) i = [d, F]`.
+
+        INPUT:
+
+        - ``f``, ``F`` -- maps, or the dicts of their components
+        - ``codomain`` -- (default: this τ-complex) the target
+        - ``check`` -- whether to check the two equations
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle.twist(1).tau_bracket()
+            sage: A.hom({(a, a): A[a].dot(0) + A[a].dot(3) for a in A})
+            Pair (f, F) of degree 0 with 1 and 0 components in KobTau(4) over GF(2)[h]
+        """
         u = self._Hom_(self if codomain is None else codomain)(f, F)
         if check:
             u._require_chain_map()
@@ -173,19 +236,55 @@ class TauComplex(Complex, metaclass=ClasscallMetaclass):
         return self._unchecked(functor(self._complex), functor(self.isomorphism()))
 
     def tau(self) -> TauComplex:
-        r"""Return `(\tau\Omega, \tau(i))`, the image under the half turn."""
+        r"""
+        Return `(\tau\Omega, \tau(i))`, the image under the half turn.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle, Tangle
+            sage: A = InvolutiveTangle.twist(1).flanked_by(Tangle.twist(1)).tau_bracket()
+            sage: A.tau().complex() is A.complex().tau(), A.tau().tau() is A
+            (True, True)
+        """
         return self._image(lambda x: x.tau())
 
     def shift(self, i: int = 0, q: int = 0) -> TauComplex:
-        """Return the τ-complex with both gradings raised."""
+        """
+        Return the τ-complex with both gradings raised.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle.twist(1).tau_bracket()
+            sage: A.shift(2, 1).degrees()
+            [2, 3]
+        """
         return self._image(lambda x: x.shift(i, q))
 
     def change_ring(self, base_ring: Parent, h: Scalar = None, t: Scalar = None) -> TauComplex:
-        """Return the specialisation to another ring of characteristic 2."""
+        """
+        Return the specialisation to another ring of characteristic 2.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle.twist(1).tau_bracket()
+            sage: A.change_ring(GF(2))
+            τ-matched complex with 2 summands in KobTau(4) over GF(2)
+        """
         return self._image(lambda x: x.change_ring(base_ring, h, t))
 
     def reduced_theory(self) -> TauComplex:
-        """Return the closed τ-complex got from one with two ends by setting `X = 0` on its arc."""
+        """
+        Return the closed τ-complex got from one with two ends by setting `X = 0` on its arc.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle([[1, 2, 3, 3]], ends=[1, 2]).tau_bracket()
+            sage: A.reduced_theory().cone().homology().summands()
+            [(0, 0, 0, 1), (1, 0, 0, 1)]
+        """
         return self._image(lambda x: x.reduced_theory())
 
     def involution(self) -> ComplexMap:
@@ -225,7 +324,16 @@ class TauComplex(Complex, metaclass=ClasscallMetaclass):
         return (self._complex.identity() - self.involution()).cone(check=False)
 
     def equivariant_cycles(self, z: ComplexMap) -> tuple[ComplexMap, ComplexMap]:
-        r"""Return the copies `\underline{z}`, `\overline{z}` in the cone of a τ-invariant cycle."""
+        r"""
+        Return the copies `\underline{z}`, `\overline{z}` in the cone of a τ-invariant cycle.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: K = InvolutiveTangle([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]])
+            sage: [z.degree() for z in K.tau_bracket().equivariant_cycles(K.lee_cycle())]
+            [0, 1]
+        """
         (self.involution() * z - z)._require_zero("z is not τ-invariant, as I_τ z - z is not zero")
         homset = z.domain()._Hom_(self.cone())
         lower = homset._new(matrices.rename(z._matrix, lambda a: a, lambda b: (b, 0)))
@@ -324,11 +432,29 @@ class TauMatchedComplex(TauComplex, ReducibleComplex):
         difference._require_zero("not a τ-matching, as τ(d) j - j d is not zero")
 
     def matching(self) -> dict[Label, Label]:
-        """Return the partner of each summand."""
+        """
+        Return the partner of each summand.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]]).tau_bracket()
+            sage: {a: b for a, b in A.matching().items() if a < b}
+            {(0, 1, 0): (1, 0, 0), (0, 1, 1): (1, 0, 1)}
+        """
         return {a: self._matching[a][0] for a in self._complex}
 
     def is_invariant(self, label: Label) -> bool:
-        """Return whether a summand is *τ-invariant*: its own partner."""
+        """
+        Return whether a summand is *τ-invariant*: its own partner.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]]).tau_bracket()
+            sage: A.is_invariant((0, 0, 1)), A.is_invariant((0, 1, 0))
+            (True, False)
+        """
         self._complex._summand(label)
         return bool(self._matching[label][0] == label)
 
@@ -342,7 +468,16 @@ class TauMatchedComplex(TauComplex, ReducibleComplex):
         return self._matched(functor(self._complex), self._matching)
 
     def truncate(self, lowest: int, highest: int) -> TauMatchedComplex:
-        """Return the part between two homological degrees, inclusive."""
+        """
+        Return the part between two homological degrees, inclusive.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]]).tau_bracket()
+            sage: A.truncate(1, 2)
+            τ-matched complex with 6 summands in KobTau(0) over GF(2)[h]
+        """
         part = self._complex.truncate(lowest, highest)
         return self._matched(part, {a: self._matching[a] for a in part})
 

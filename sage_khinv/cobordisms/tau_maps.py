@@ -22,19 +22,17 @@ the dots at two mirror ends is::
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.typeset.ascii_art import AsciiArt
 
 from . import _homotopy
+from ._data import pictures
 from ._data.codec import Codec
 from ._data.frobenius import FrobeniusAlgebra, Scalar
 from .category import TangleHomset
 from .complexes import GradedMap
 from .maps import ComplexHomset, ComplexMap, triangular
-
-if TYPE_CHECKING:
-    from ..drawing import Picture
 
 
 class TauMap(GradedMap):
@@ -60,7 +58,17 @@ class TauMap(GradedMap):
         super().__init__(parent)
 
     def pair(self) -> tuple[ComplexMap, ComplexMap]:
-        """Return `f` and `F`."""
+        """
+        Return `f` and `F`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle.twist(1).tau_bracket()
+            sage: A.identity().pair()
+            (Map of degree 0 with 2 components in Kob(4) over GF(2)[h],
+             Zero map in Kob(4) over GF(2)[h])
+        """
         return self._f, self._F
 
     _value = _parts = pair
@@ -84,12 +92,31 @@ class TauMap(GradedMap):
         return self._f._q_degrees() | self._F._q_degrees()
 
     def boundary(self) -> TauMap:
-        r"""Return `([d, f], [d, F] + i'f - \tau(f)i)`."""
+        r"""
+        Return `([d, f], [d, F] + i'f - \tau(f)i)`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: r, i, h = InvolutiveTangle.twist(2).tau_bracket().reduce().maps()
+            sage: h.boundary() == i * r - 1
+            True
+        """
         defect = self.parent()._defect(self._f)
         return self.parent()._new(self._f.boundary(), self._F.boundary() + defect)
 
     def is_strict(self) -> bool:
-        r"""Return whether `F = 0` and `i'f = \tau(f)i`: for matchings, `f` is *τ-preserving*."""
+        r"""
+        Return whether `F = 0` and `i'f = \tau(f)i`: for matchings, `f` is *τ-preserving*.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle.twist(1).tau_bracket()
+            sage: dot = A.complex().hom({(a, a): A[a].dot(0) for a in A})
+            sage: A.identity().is_strict(), End(A)(dot, 0).is_strict()
+            (True, False)
+        """
         return not self._F and not self.parent()._defect(self._f)
 
     def _require_zero(self, complaint: str) -> None:
@@ -103,7 +130,16 @@ class TauMap(GradedMap):
         self.boundary()._F._require_zero("not a τ-map, as i'f - τ(f)i - [d, F] is not zero")
 
     def homotopy(self, other: Any, h: Any, H: Any = 0, check: bool = True) -> TauMap:
-        """Return the τ-homotopy `(h, H)` to ``other``, checking its two equations."""
+        """
+        Return the τ-homotopy `(h, H)` to ``other``, checking its two equations.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: r, i, h = InvolutiveTangle.twist(2).tau_bracket().reduce().maps()
+            sage: (i * r).homotopy(1, h.forget()) == h
+            True
+        """
         k = self.parent()(h, H)
         if check:
             first, second = (self - self.parent()(other) - k.boundary()).pair()
@@ -112,7 +148,16 @@ class TauMap(GradedMap):
         return k
 
     def homotopy_to(self, other: Any = 0) -> TauMap | None:
-        """Return a τ-homotopy `(h, H)` with boundary ``self - other``, or else ``None``."""
+        """
+        Return a τ-homotopy `(h, H)` with boundary ``self - other``, or else ``None``.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: r, i, _ = InvolutiveTangle.twist(2).tau_bracket().reduce().maps()
+            sage: (i * r).homotopy_to(1).boundary() == i * r - 1, r.homotopy_to(0)
+            (True, None)
+        """
         homset = self.parent()
         u = self - homset(other)
         h = None if u.boundary() else u._f.homotopy_to(0)
@@ -125,11 +170,29 @@ class TauMap(GradedMap):
         return homset._new(h + correction, (rest - homset._defect(correction)).homotopy_to(0))
 
     def is_homotopic(self, other: Any = 0) -> bool:
-        """Return whether :meth:`homotopy_to` finds a τ-homotopy."""
+        """
+        Return whether :meth:`homotopy_to` finds a τ-homotopy.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: r, i, _ = InvolutiveTangle.twist(2).tau_bracket().reduce().maps()
+            sage: (i * r).is_homotopic(1), r.is_homotopic(0)
+            (True, False)
+        """
         return self.homotopy_to(other) is not None
 
     def inverse(self) -> TauMap:
-        """Return the inverse, if `f` is an isomorphism."""
+        """
+        Return the inverse, if `f` is an isomorphism.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: R = InvolutiveTangle.twist(2).tau_bracket().deloop()
+            sage: R.retraction().inverse() == R.inclusion()
+            True
+        """
         g = self._f.inverse()
         return self.codomain()._Hom_(self.domain())._new(g, g.tau() * self._F * g)
 
@@ -138,6 +201,13 @@ class TauMap(GradedMap):
         Return the image under `\mathcal{Q}`, for a τ-map or a τ-homotopy of closed complexes.
 
         It has `f` on the diagonal and `\tilde{F} = I_\tau F I_\tau` below it.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle.twist(3).denominator().tau_bracket()
+            sage: A.identity().cone() == A.cone().identity()
+            True
         """
         source, target = self.domain(), self.codomain()
         across = target.involution() * self._F * source.involution()
@@ -152,15 +222,43 @@ class TauMap(GradedMap):
         return self._between(functor, *map(functor, self.pair()))
 
     def tau(self) -> TauMap:
-        r"""Return `(\tau f, \tau F)`, between the images of the τ-complexes under the half turn."""
+        r"""
+        Return `(\tau f, \tau F)`, between the images of the τ-complexes under the half turn.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle.twist(1).tau_bracket()
+            sage: dot = A.complex().hom({(a, a): A[a].dot(0) for a in A})
+            sage: End(A)(dot, 0).tau() == End(A.tau())(dot.tau(), 0)
+            True
+        """
         return self._image(lambda x: x.tau())
 
     def shift(self, i: int = 0, q: int = 0) -> TauMap:
-        """Return the map between the shifted τ-complexes."""
+        """
+        Return the map between the shifted τ-complexes.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle.twist(1).tau_bracket()
+            sage: A.identity().shift(1, 2) == A.shift(1, 2).identity()
+            True
+        """
         return self._image(lambda x: x.shift(i, q))
 
     def reduced_theory(self) -> TauMap:
-        """Return the map between the reduced theories of τ-complexes with two ends."""
+        """
+        Return the map between the reduced theories of τ-complexes with two ends.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle([[1, 2, 3, 3]], ends=[1, 2]).tau_bracket()
+            sage: A.identity().reduced_theory()
+            Pair (f, F) of degree 0 with 2 and 0 components in KobTau(0) over GF(2)[h]
+        """
         return self._image(lambda x: x.reduced_theory())
 
     def _ascii_art_(self) -> AsciiArt:
@@ -169,11 +267,18 @@ class TauMap(GradedMap):
     def _latex_(self) -> str:
         return rf"\left({self._f._latex_()};\quad {self._F._latex_()}\right)"
 
-    def plot(self) -> Picture:
-        """Return a picture of the components of `f` and of `F`."""
-        from ..drawing import side_by_side
+    def plot(self) -> pictures.Picture:
+        """
+        Return a picture of the components of `f` and of `F`.
 
-        return side_by_side(["f:", self._f.plot(), "F:", self._F.plot()])
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle.twist(1).tau_bracket()
+            sage: "<svg" in A.identity().plot().svg()
+            True
+        """
+        return pictures.in_a_row("f:", self._f.plot(), "F:", self._F.plot())
 
 
 class TauHomset(TangleHomset):
@@ -209,7 +314,16 @@ class TauHomset(TangleHomset):
         return self._codomain.isomorphism() * f - f.tau() * self._domain.isomorphism()
 
     def lift(self, f: Any) -> TauMap | None:
-        r"""Return a τ-map `(f, F)`, or ``None`` if `i'f` and `\tau(f)i` are not homotopic."""
+        r"""
+        Return a τ-map `(f, F)`, or ``None`` if `i'f` and `\tau(f)i` are not homotopic.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle.twist(1).tau_bracket()
+            sage: End(A).lift(A.complex().identity()) == A.identity()
+            True
+        """
         f = self._homsets()[0](f)
         f._require_chain_map()
         F = self._defect(f).homotopy_to(0)

@@ -78,14 +78,19 @@ def plot_complex(
     )
 
 
-def plot_map(algebra: FrobeniusAlgebra, A: Objects, B: Objects, f: Matrix) -> Picture:
-    """Return the pictures of the components of a map, in a row."""
+def in_a_row(*parts: Picture | str) -> Picture:
+    """Return pictures and words side by side."""
     from ... import drawing
 
+    return drawing.side_by_side(parts)
+
+
+def plot_map(algebra: FrobeniusAlgebra, A: Objects, B: Objects, f: Matrix) -> Picture:
+    """Return the pictures of the components of a map, in a row."""
     components = list(matrices.entries(f))
     if len(components) > _MOST_COMPONENTS:
         raise ValueError(f"{len(components)} components are too many to draw")
     parts: list[Picture | str] = []
     for a, b, terms in components:
         parts += [f"{a!r} → {b!r}:", plot_cobordism(algebra, A[a].smoothing, B[b].smoothing, terms)]
-    return drawing.side_by_side(parts or ["0"])
+    return in_a_row(*parts or ["0"])

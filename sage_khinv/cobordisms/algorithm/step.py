@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.all import SageObject
 
 from ..._util.checks import counted
+from .._data import pictures
 from ..complexes import Complex
 from ..maps import ComplexMap
 from ..retraction import Retraction
 from ..tau_complex import TauComplex
-
-if TYPE_CHECKING:
-    from ...drawing import Picture
 
 
 class Step(SageObject):
@@ -45,15 +43,42 @@ class Step(SageObject):
         self._complex, self._cycles, self._retraction = complex, tuple(cycles), retraction
 
     def number(self) -> int:
-        """Return the number of this kind of step in the paper's algorithm."""
+        """
+        Return the number of this kind of step in the paper's algorithm.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: glue, step, *_ = Tangle.twist(2).reduction_steps()
+            sage: glue.number(), step.number()
+            (3, 4)
+        """
         return self._number
 
     def description(self) -> str:
-        """Return what the step does."""
+        """
+        Return what the step does.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: glue, step, *_ = Tangle.twist(2).reduction_steps()
+            sage: step.description()
+            'deloop and eliminate'
+        """
         return self._description
 
     def complex(self) -> Complex:
-        """Return the complex or τ-complex after the step."""
+        """
+        Return the complex or τ-complex after the step.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: glue, step, *_ = Tangle.twist(2).reduction_steps()
+            sage: step.complex()
+            Complex with 2 summands in Kob(4) over GF(2)[h]
+        """
         return self._complex
 
     def lee_cycles(self) -> tuple[ComplexMap, ...]:
@@ -61,11 +86,28 @@ class Step(SageObject):
         Return the image of the Lee cycle; from step 5 on, of the two equivariant Lee cycles.
 
         There are none if `t` is not 0, or if τ does not reverse the orientation.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: K = InvolutiveTangle([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]])
+            sage: *_, step = K.reduction_steps()
+            sage: [z.degree() for z in step.lee_cycles()]
+            [0, 1]
         """
         return self._cycles
 
     def retraction(self) -> Retraction | None:
-        """Return the retraction from the previous step's complex, if this step is one."""
+        """
+        Return the retraction from the previous step's complex, if this step is one.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: glue, step, *_ = Tangle.twist(2).reduction_steps()
+            sage: glue.retraction(), step.retraction().domain() is glue.complex()
+            (None, True)
+        """
         return self._retraction
 
     def _then(self, number: int, description: str, R: Retraction) -> Step:
@@ -92,6 +134,15 @@ class Step(SageObject):
         size, ends = counted(len(self._complex), "summand"), self._complex._ends
         return f"Step {self._number}, {self._description}: {size}, {ends} ends"
 
-    def plot(self, **options: Any) -> Picture:
-        """Return a picture of the complex."""
+    def plot(self, **options: Any) -> pictures.Picture:
+        """
+        Return a picture of the complex.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: glue, step, *_ = Tangle.twist(2).reduction_steps()
+            sage: "<svg" in step.plot().svg()
+            True
+        """
         return self._complex.plot(**{"title": self._description, **options})
