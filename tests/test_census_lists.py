@@ -3,9 +3,17 @@ import random
 
 import pytest
 
-from sage_khinv.census.knots import read_knot
-from sage_khinv.census.lists import read_list
-from sage_khinv.census.text_files import read_lines
+from sage_khinv.reading.entry import from_description
+from sage_khinv.reading.files import read_lines
+from sage_khinv.reading.lists import read_list
+from sage_khinv.symmetry.choice import involutive_diagram
+
+pytestmark = pytest.mark.filterwarnings("ignore:columns used")
+
+
+def read_knot(item):
+    return involutive_diagram(from_description(item))
+
 
 A = "[[1,5,2,4],[3,1,4,6],[5,3,6,2]]"
 B = "[[2,7,3,8],[4,2,5,1],[6,3,7,4],[8,6,1,5]]"
@@ -48,9 +56,7 @@ def test_every_layout_gives_the_same_knots(text):
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_every_encoding_gives_the_same_knots(tmp_path, encoding, end):
     (tmp_path / "f").write_bytes(FILES[8].replace("\n", end).encode(encoding))
     assert read(read_lines(tmp_path / "f")) == EXPECTED

@@ -9,41 +9,44 @@ import signal
 import sys
 import threading
 import time
+import warnings
 from contextlib import suppress
-from typing import Any
 
 from .. import engine
-from ..diagrams.conversion import to_diagram
 from ..engine.invariants import both_homologies
-from ..tables import table
-from .knots import construct, diagram_fields
+from ..reading import read
+from ..reading.dt import OPEN_CHIRALITY
+from ..reading.entry import from_description
+from ..reading.records import Description, diagram_fields
+from .knots import construct
 
 
-def _check_name(job: dict[str, Any], options: dict[str, Any]) -> None:
+def _check_name(job: Description, options: Description) -> None:
     """Refuse a code that Khovanov homology tells from the table's knot of the same name."""
-    code = to_diagram(job["same_as"])
-    for entry in table.classes(job["knot"])[:1]:
-        ours = entry.diagram.diagram
-        if engine.khovanov_homology(code, **options) != engine.khovanov_homology(ours, **options):
-            raise ValueError(
-                "the code shows no single strong inversion, and the table cannot stand in for "
-                f"it: its {job['knot']} is another knot, or the mirror image"
-            )
+    code, named = read(job["same_as"]), read(job["knot"])
+    fits = [code.link, code.link.mirror()] if code.note == OPEN_CHIRALITY else [code.link]
+    ours = engine.khovanov_homology(named.link, **options)
+    if all(engine.khovanov_homology(diagram, **options) != ours for diagram in fits):
+        raise ValueError(
+            "the code shows no single strong inversion, and the table cannot stand in for "
+            f"it: its {job['knot']} is another knot, or the mirror image; use --find"
+        )
 
 
-def compute(
-    job: dict[str, Any], settings: dict[str, Any], options: dict[str, Any]
-) -> dict[str, Any]:
+def compute(job: Description, settings: Description, options: Description) -> Description:
     """Return the fields of one line of results; a refusal is an ``error`` and its ``cause``."""
     if "error" in job:
         return {"error": job["error"], "cause": "input"}
-    fields: dict[str, Any] = {}
+    fields: Description = {"note": job["remark"]} if "remark" in job else {}
     try:
+        reading = from_description(job)
+        knot = construct(reading, settings["construction"])
         if "same_as" in job:
             _check_name(job, options)
-        knot = construct(job, settings["construction"])
-        fields = {"crossings": len(knot.diagram.crossings), **diagram_fields(knot)}
-        results: dict[str, Any] = {"ssi": None, "s": None}
+        if notes := [*filter(None, [job.get("note"), job.get("remark"), reading.note])]:
+            fields["note"] = "; ".join(notes)
+        fields |= {"crossings": len(knot.diagram.crossings), **diagram_fields(knot)}
+        results: Description = {"ssi": None, "s": None}
         if knot.is_strongly_invertible() or not settings["homology"]:
             lower, upper, s = engine.equivariant_rasmussen_invariant(knot, **options)
             results = {"ssi": [lower, upper], "s": s}
@@ -82,6 +85,7 @@ def serve(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     threading.Thread(target=_die_with, args=(parent,), daemon=True).start()
+    warnings.simplefilter("ignore")  # the lines have notes instead
     print("{}", flush=True)
     for line in sys.stdin:
         if not line.endswith("\n"):

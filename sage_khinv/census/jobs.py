@@ -1,21 +1,26 @@
-"""From what a census is asked to the jobs it runs: one for each line of its results."""
+"""From what a census is asked to its settings, and the jobs that it runs."""
 
 from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 
 from .._util.checks import as_integer, quoted
-from ..diagrams.conversion import to_involutive_diagram
-from ..tables import table
-from .knots import described, diagram_fields, read_knot, table_name
-from .lists import Description, read_list
-from .text_files import read_lines
+from ..reading import KnotLike
+from ..reading.entry import from_description
+from ..reading.files import read_lines
+from ..reading.involutions import involution_pairs
+from ..reading.lists import parse_columns, read_list
+from ..reading.names import ambiguity, table_name
+from ..reading.records import Columns, Description, describe, diagram_fields
+from ..symmetry.choice import involutive_diagram
+from ..tables import table as our_table
+from .knots import CONSTRUCTIONS
 
 
-def crossing_numbers(selection: Any) -> range | set[int]:
+def _crossing_numbers(selection: object) -> range | set[int]:
     """Return the crossing numbers meant by an integer, several, or text such as ``"3-12"``."""
     if isinstance(selection, str):
         match = re.fullmatch(r"\s*([0-9]{1,3})(?:\s*(?:-|\.\.)\s*([0-9]{1,3}))?\s*", selection)
@@ -28,90 +33,174 @@ def crossing_numbers(selection: Any) -> range | set[int]:
     return {as_integer(n, "a crossing number") for n in numbers}
 
 
-def from_table(selection: Any, anomalous: bool, pairs: bool) -> Iterator[Description]:
+def _from_table(selection: object, anomalous: bool, pairs: bool) -> Iterator[Description]:
     """Iterate over the table's classes, or with ``pairs`` over its knots that have two."""
-    numbers = crossing_numbers(selection)
-    most = table.MOST_CROSSINGS
+    numbers = _crossing_numbers(selection)
+    most = our_table.MOST_CROSSINGS
     if not numbers or (numbers[-1] if isinstance(numbers, range) else max(numbers)) > most:
         raise ValueError(f"the table has the knots of 3 to {most} crossings")
     chosen = [
         entry.knot if pairs else entry.name
-        for entry in table.entries(numbers)
+        for entry in our_table.entries(numbers)
         if (not anomalous or tuple(entry.ssi) != (entry.s, entry.s)) and (not pairs or entry.letter)
     ]
     return ({"knot": name} for name in dict.fromkeys(chosen))
 
 
-def _from_object(knot: Any) -> Description:
-    name = {}
+def _from_object(knot: KnotLike, columns: Columns) -> Description:
+    """Return plain data for a worker, whatever the caller holds."""
+    name: Description = {}
     if isinstance(knot, tuple) and len(knot) == 2 and isinstance(knot[0], str):
         name, knot = {"name": knot[0]}, knot[1]
     try:
-        found = described(knot) if isinstance(knot, Mapping) else {"knot": knot}
-        if found.keys() <= {"name", "knot"} and isinstance(found["knot"], str):
+        found: Description = (
+            describe(knot, knot.values(), columns) if isinstance(knot, Mapping) else {"knot": knot}
+        )
+        if found.keys() <= {"name", "knot", "remark"} and isinstance(found["knot"], str):
             return found | name
         name = name or {key: found[key] for key in found.keys() & {"name"}}
-        # Workers get plain data, whatever the caller holds.
-        plain = isinstance(found["knot"], (str, list))
-        diagram = (
-            read_knot(found)
-            if plain
-            else to_involutive_diagram(found["knot"], found.get("axis"), found.get("involution"))
-        )
-        return described(diagram_fields(diagram)) | name
+        reading = from_description(found)
+        if reading.drawn or found.keys() & {"axis", "involution"}:
+            fields = diagram_fields(involutive_diagram(reading))
+        elif reading.name:
+            return {"knot": str(reading.name)} | name
+        else:
+            fields = diagram_fields(reading.link)
+            name |= {"drawn": False} | ({"remark": reading.note} if reading.note else {})
+        return describe(fields, fields.values()) | name
     except ValueError as error:
         return {"error": str(error), "text": quoted(knot)} | name
 
 
-def from_source(knots: Any) -> Iterator[Description]:
+def _from_source(knots: object, columns: Columns) -> Iterator[Description]:
     """Iterate over the knots of a file, or of an iterable."""
     if isinstance(knots, (str, os.PathLike)):
-        return read_list(read_lines(knots))
+        return read_list(read_lines(knots), columns)
     if isinstance(knots, Mapping):
-        return (_from_object((str(name), knot)) for name, knot in knots.items())
+        knots = [(str(name), knot) for name, knot in knots.items()]
     if not isinstance(knots, Iterable):
         raise ValueError(f"the knots are a file or a list, not {quoted(knots)}")
-    return map(_from_object, knots)
+    return (_from_object(knot, columns) for knot in knots)
 
 
 def _shows_an_inversion(description: Description) -> bool:
-    try:
-        return read_knot(description).is_strongly_invertible()
-    except ValueError:
-        return False
+    with suppress(ValueError):
+        reading = from_description(description)
+        return reading.drawn and involutive_diagram(reading).is_strongly_invertible()
+    return False
 
 
-def _classes(name: str | None) -> list[table.Entry]:
-    try:
-        return table.classes(name.strip()) if name else []
-    except ValueError:
-        return []  # the worker meets the same refusal, and records it
+def _classes(name: str | None) -> list[our_table.Entry]:
+    # Of a bad name, the worker meets the refusal and records it.
+    return our_table.classes(name) if name and our_table.has_class(name) else []
 
 
-def expand(description: Description, pairs: bool, by_name: bool) -> Iterator[Description]:
+def _beside_its_name(description: Description, pairs: bool, by_name: bool) -> Description:
     """
-    Iterate over the jobs for one knot of a list; a name with two classes makes two.
+    Choose between a code and the name of the table that it bears.
 
-    KnotInfo's codes are seldom symmetric. A named code that shows no single strong inversion
-    gives way to the table's diagrams, and goes along as ``same_as`` to be compared with them.
+    KnotInfo's codes are seldom symmetric. One that shows no single strong inversion gives way to
+    the table's diagrams, and goes along as ``same_as`` to be compared with them.
     """
-    if "error" in description or description.keys() & {"axis", "involution"}:
-        yield description
-        return
     given = description.get("name")
-    if table_name(given) and not table_name(description["knot"]):
-        if by_name:
-            description = description | {"knot": given}
-        elif pairs or not _shows_an_inversion(description):
-            description = description | {"knot": given, "same_as": description["knot"]}
-            description["note"] = "the diagram is the table's, not the one in the list"
-        elif len(_classes(given)) == 2:
-            description = description | {"note": "the code shows one of this knot's two inversions"}
-    name = table_name(description["knot"])
-    classes = [] if pairs else _classes(name)
-    if len(classes) < 2:
-        yield description
+    if not table_name(given) or table_name(description["knot"]):
+        return description
+    if by_name:
+        return description | {"knot": given}
+    if pairs or not _shows_an_inversion(description):
+        note = "the diagram is the table's, not the one in the list"
+        return description | {"knot": given, "same_as": description["knot"], "note": note}
+    if len(_classes(given)) == 2:
+        return description | {"note": "the code shows one of this knot's two inversions"}
+    return description
+
+
+def _with_warning(job: Description) -> Description:
+    """Add what the reader would warn of, since a worker's warnings reach nobody."""
+    if (
+        "error" in job
+        or "same_as" in job
+        or not (warning := ambiguity(table_name(job["knot"]) or ""))
+    ):
+        return job
+    return job | {"remark": "; ".join(filter(None, [job.get("remark"), warning]))}
+
+
+def _each_class(job: Description) -> Iterator[Description]:
+    """Iterate over the jobs for one knot; a name with two classes makes two."""
+    given, name = job.get("name"), table_name(job["knot"])
+    if len(classes := _classes(name)) < 2:
+        yield job
         return
     for entry in classes:
         label = entry.name if given in (None, name) else f"{given} ({entry.name})"
-        yield description | {"knot": entry.name, "name": label}
+        yield job | {"knot": entry.name, "name": label}
+
+
+def _steps(construction: str | Iterable[str]) -> list[str]:
+    steps = [construction] if isinstance(construction, str) else list(construction)
+    if unknown := [step for step in steps if step not in CONSTRUCTIONS]:
+        raise ValueError(f"{quoted(unknown[0])} is none of {', '.join(CONSTRUCTIONS)}")
+    ordered = [step for step in CONSTRUCTIONS if step in steps]
+    if len(ordered) < len(steps) or (isinstance(construction, Sequence) and steps != ordered):
+        raise ValueError(f"each construction applies once, in the order {', '.join(CONSTRUCTIONS)}")
+    return ordered
+
+
+def prepare(
+    knots: object,
+    *,
+    table: object = None,
+    anomalous: bool = False,
+    by_name: bool = False,
+    axis: int | None = None,
+    involution: object = None,
+    construction: str | Iterable[str] = (),
+    homology: bool = False,
+    reduced: bool = False,
+    columns: Mapping[str, str] | str | None = None,
+) -> tuple[Description, Iterator[Description]]:
+    """Return the settings and the jobs for the arguments of :func:`~.run.run_census`."""
+    steps = _steps(construction)
+    if (knots is None) == (table is None):
+        raise ValueError("a census takes either a list of knots or a range of the table")
+    if anomalous and table is None:
+        raise ValueError("only a range of the table can be cut down to its anomalous knots")
+    settings = {
+        "construction": steps,
+        "homology": bool(homology or reduced),
+        "reduced": bool(reduced),
+    }
+    pairs = "difference" in steps
+    symmetry: Description = {} if axis is None else {"axis": as_integer(axis, "the axis")}
+    if involution is not None:
+        edges = involution_pairs(involution)
+        symmetry["involution"] = [[as_integer(e, "an edge") for e in pair] for pair in edges]
+
+    def jobs(item: Description) -> Iterable[Description]:
+        stated = item.keys() & {"axis", "involution"}
+        if "error" in item or stated or symmetry:
+            return [_with_warning(item if stated else item | symmetry)]
+        item = _beside_its_name(item, pairs, by_name)
+        item = _with_warning(item) if table is None else item
+        return [item] if pairs else _each_class(item)
+
+    if table is None:
+        listed = _from_source(knots, parse_columns(columns))
+    else:
+        listed = _from_table(table, anomalous, pairs)
+    return settings, (job for item in listed for job in jobs(item))
+
+
+def from_source(knots: object) -> Iterator[Description]:
+    return _from_source(knots, None)
+
+
+from_table = _from_table
+
+
+def expand(item: Description, pairs: bool, by_name: bool) -> Iterable[Description]:
+    if item.keys() & {"error", "axis", "involution"}:
+        return [item]
+    item = _with_warning(_beside_its_name(item, pairs, by_name))
+    return [item] if pairs else _each_class(item)

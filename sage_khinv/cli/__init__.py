@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
 from . import commands
@@ -12,8 +13,12 @@ from .arguments import parse_arguments
 BAD_INPUT, OUT_OF_MEMORY, CANNOT_RUN, INTERRUPTED, PIPE_CLOSED = 2, 3, 4, 130, 141
 
 
+def _say(message: object) -> None:
+    print("khinv:", " ".join(str(message).split()), file=sys.stderr)
+
+
 def _fail(reason: object, status: int) -> int:
-    print("khinv:", " ".join(str(reason).split()), file=sys.stderr)
+    _say(reason)
     return status
 
 
@@ -23,7 +28,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         if sys.stdout is None:
             raise OSError("standard output is closed")
         arguments = parse_arguments(argv)
-        status = int(getattr(commands, arguments.command)(arguments))
+        with warnings.catch_warnings():
+            warnings.filterwarnings("always", category=UserWarning)
+            warnings.showwarning = lambda message, *_, **__: _say(message)
+            status = int(getattr(commands, arguments.command)(arguments))
         sys.stdout.flush()
         return status
     except ValueError as error:

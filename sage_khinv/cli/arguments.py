@@ -129,6 +129,7 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     diagrams = command("diagrams", "a symmetric diagram for each strong inversion of a knot")
     diagrams.add_argument("knot", metavar="KNOT", help=_KNOT + "; a diagram need not be symmetric")
     diagrams.add_argument("--mirror", action=_Once, help="those of the mirror image")
+    diagrams.set_defaults(axis=None, involution=None)
     diagrams.add_argument("--json", action="store_true", help="print one line of JSON")
 
     _add_census(command("census", "the invariants of many knots, on all cores or on a cluster"))

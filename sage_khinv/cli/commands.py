@@ -7,72 +7,54 @@ import os
 import re
 import sys
 from argparse import Namespace
-from typing import Any
+from dataclasses import replace
 
-from .._util.checks import quoted
-from ..census import knots
+from .._util.checks import MAX_CHARACTERS, quoted
+from ..census.knots import CONSTRUCTIONS, construct
 from ..diagrams.involution import InvolutiveDiagram
-from ..tables import table
+from ..reading import Reading, read
+from ..reading.entry import NAMED
+from ..reading.records import Description, diagram_fields
+from ..symmetry.choice import classes
 
 INCOMPLETE = 1
 
 _LIKE_A_PATH = re.compile(r"(?=.*(?:/|\.[a-zA-Z]))[\w ./~-]{1,1000}")
-_NAMED_CODE = re.compile(r"[\w ()]{1,80}\t(\[(?:\[[\d,\[\]]*)?\])")
 
 
-def _description(argument: str) -> dict[str, Any]:
-    """Return the description of the knot that the argument KNOT is, or whose file it names."""
-    text = argument
-    if argument == "-" or os.path.exists(argument):
-        if argument != "-" and knots.table_name(argument) and os.path.isfile(argument):
-            raise ValueError(
-                f"{argument} is both a knot and a file; for the file write ./{argument}"
-            )
-        if not (os.path.isdir(argument) and knots.table_name(argument)):
-            from ..census.text_files import read_text
+def _read(arguments: Namespace) -> Reading:
+    """Read the argument KNOT, or the file that it names."""
+    text = arguments.knot
+    if re.fullmatch(NAMED, text):
+        if os.path.isfile(text):
+            raise ValueError(f"{text} is both a knot and a file; for the file write ./{text}")
+    elif text == "-" or os.path.exists(text):
+        from ..reading.files import read_lines
 
-            text = read_text(argument)
-    elif _LIKE_A_PATH.fullmatch(argument):
-        raise ValueError(f"there is no file {quoted(argument)}")
-    if knots.JSON_OBJECT.match(text):
-        record = knots.load_json(text)
-        return knots.described(_only(record["diagrams"]) if "diagrams" in record else record)
-    lines = [_NAMED_CODE.fullmatch(line) for line in text.strip().splitlines()]
-    return {"knot": _only(lines)[1] if lines and all(lines) else text}
-
-
-def _only(listed: Any) -> Any:
-    """Return the one diagram that ``khinv diagrams`` has listed."""
-    if not isinstance(listed, list) or not all(isinstance(d, (dict, re.Match)) for d in listed):
-        raise ValueError("'diagrams' must be a list of records")
-    if len(listed) != 1:
-        raise ValueError(
-            f"this is a list of {len(listed)} diagrams; give one, or use 'khinv census'"
-        )
-    return listed[0]
+        text = "\n".join(read_lines(text, 2 * MAX_CHARACTERS))
+    elif _LIKE_A_PATH.fullmatch(text):
+        raise ValueError(f"there is no file {quoted(text)}")
+    reading = read(text)
+    if arguments.axis is not None or arguments.involution is not None:
+        return replace(reading, axis=arguments.axis, involution=arguments.involution)
+    return reading
 
 
 def _steps(arguments: Namespace) -> list[str]:
-    return [step for step in knots.CONSTRUCTIONS if getattr(arguments, step)]
+    return [step for step in CONSTRUCTIONS if getattr(arguments, step)]
 
 
 def _knot(arguments: Namespace) -> InvolutiveDiagram:
-    description = _description(arguments.knot)
-    symmetry = {key: getattr(arguments, key) for key in ("axis", "involution")}
-    if any(value is not None for value in symmetry.values()):
-        description |= symmetry
-    return knots.construct(description, _steps(arguments))
+    return construct(_read(arguments), _steps(arguments))
 
 
-def _options(arguments: Namespace) -> dict[str, Any]:
+def _options(arguments: Namespace) -> Description:
     names = ("threads", "max_memory", "checkpoint", "verify", "order")
     return {name: getattr(arguments, name) for name in names}
 
 
-def _print_json(fields: dict[str, Any], knot: InvolutiveDiagram) -> None:
-    print(
-        json.dumps(fields | {"crossings": len(knot.diagram.crossings)} | knots.diagram_fields(knot))
-    )
+def _print_json(fields: Description, knot: InvolutiveDiagram) -> None:
+    print(json.dumps(fields | {"crossings": len(knot.diagram.crossings)} | diagram_fields(knot)))
 
 
 def _estimate(knot: InvolutiveDiagram, arguments: Namespace) -> int:
@@ -124,24 +106,14 @@ def homology(arguments: Namespace) -> int:
 
 def diagrams(arguments: Namespace) -> int:
     """Print a symmetric diagram for each class, in lines that a census reads."""
-    knot = knots.read_diagram(_description(arguments.knot))
-    status = 0
-    if isinstance(knot, str) and table.has(knot):
-        named = {entry.name: entry.diagram for entry in table.classes(knot)}
-    else:
-        from ..symmetry import finder
-
-        member = knots.family_member(knot) if isinstance(knot, str) else None
-        try:
-            found = finder.find_strong_inversions(member.diagram if member else knot)
-        except finder.IncompleteSearchError as error:
-            print(f"khinv: {error}", file=sys.stderr)
-            found, status = error.found, INCOMPLETE
-        named = {f"inversion {k}": diagram for k, diagram in enumerate(found, 1)}
+    named, doubt = classes(_read(arguments))
+    status = INCOMPLETE if doubt else 0
+    if doubt:
+        print(f"khinv: {doubt}", file=sys.stderr)
     if arguments.mirror:
         named = {f"mirror of {name}": diagram.mirror() for name, diagram in named.items()}
     if arguments.json:
-        listed = [{"name": name} | knots.diagram_fields(diagram) for name, diagram in named.items()]
+        listed = [{"name": name} | diagram_fields(diagram) for name, diagram in named.items()]
         print(json.dumps({"diagrams": listed, "complete": not status}))
         return status
     for name, diagram in named.items():

@@ -14,7 +14,7 @@ from . import braids, dt, families, gauss, names, numbers, objects, pasted, pd, 
 from .result import KnotLike, Reading
 
 #: The word that names a notation, as in ``DT:``, ``Gauss code =`` and ``BR[``.
-PREFIX = r"(?i:(dt|dowker|gauss|braid|br)(?:[ _]?(?:code|notation|word))?(?!\w)\s*[:=]?\s*)"
+PREFIX = r"(?i:(dt|dowker|gauss|braid|br)(?:[ _]?(?:code|notation|word))?(?!\w)\s*+[:=]?+\s*+)"
 #: A name, or a member of a family.
 NAMED = rf"{names.PATTERN}|{families.PATTERN}"
 
@@ -27,30 +27,35 @@ _WORD = re.compile(
 _LABELS = re.compile(r"X|^\W*\d+(?:\W+\d+){2}")
 
 
+def _refusal(text: str, error: ValueError) -> ValueError:
+    """Return the error for text that is in no notation; ``error`` is the PD grammar's."""
+    if re.match(rf"-?(?:{NAMED}) *\\?#", text):
+        return ValueError(pasted.NO_SUMS)
+    if re.fullmatch(rf"-(?:{NAMED})", text):
+        return ValueError(f"for the mirror image of {quoted(text[1:])} use the option --mirror")
+    if _WORD.fullmatch(text) and not _LABELS.search(text):
+        return ValueError(
+            f"{quoted(text)} is not a knot's name: it is no PD code, and no name such as "
+            "8_21b, m016 or T(3,4); a code in letters needs DT: before it"
+        )
+    return error
+
+
 def _from_text(raw: str, ends: list[int]) -> Reading:
     text = pasted.plain(raw)
-    prefix = re.match(PREFIX, text)
-    if ends or not (prefix or re.fullmatch(NAMED, text)):
-        try:
-            return pd.from_text(text, ends)
-        except ValueError:
-            if re.fullmatch(rf"-(?:{NAMED})", text):
-                raise ValueError(
-                    f"for the mirror image of {quoted(text[1:])} use the option --mirror"
-                ) from None
-            if ends or (reading := numbers.from_text(text)) is None:
-                if _WORD.fullmatch(text) and not _LABELS.search(text):
-                    raise ValueError(
-                        f"{quoted(text)} is not a knot's name: it is no PD code, and no name such "
-                        "as 8_21b, m016 or T(3,4); a code in letters needs DT: before it"
-                    ) from None
-                raise
-    elif prefix and prefix.end() == len(text):
-        raise ValueError(f"no code follows {quoted(text)}")
-    elif prefix:
-        reading = _NOTATIONS[text[0].lower()](text[prefix.end() :])
+    if ends:
+        return pd.from_text(text, ends)
+    if prefix := re.fullmatch(PREFIX + "(.+)", text, re.S):
+        reading = _NOTATIONS[text[0].lower()](prefix[2])
+    elif named := families.from_text(text) or names.from_text(text):
+        reading = named
     else:
-        reading = families.from_text(text) or names.from_text(text)
+        try:
+            return pd.from_text(text)
+        except ValueError as error:
+            if (unmarked := numbers.from_text(text)) is None:
+                raise _refusal(text, error) from None
+            reading = unmarked
     if mark := _OPERATION.search(raw):
         if mark[0].endswith("#"):
             raise ValueError(pasted.NO_SUMS)
@@ -73,8 +78,11 @@ def from_description(description: records.Description) -> Reading:
         except TypeError:
             raise ValueError("'pd', 'loops' and 'signs' must be lists") from None
     reading = read(knot)
-    stated = {key: description.get(key) for key in ("axis", "involution")}
-    return replace(reading, **stated) if any(v is not None for v in stated.values()) else reading
+    if description.get("drawn") is False:
+        reading = replace(reading, drawn=False)
+    axis, involution = description.get("axis"), description.get("involution")
+    stated = axis is not None or involution is not None
+    return replace(reading, axis=axis, involution=involution) if stated else reading
 
 
 def _with_loops(reading: Reading, loops: object) -> Reading:

@@ -28,7 +28,8 @@ def _checked(words: list[list[int]] | None) -> list[list[int]]:
 
 def from_signed(words: list[list[int]], signs: Sequence[int]) -> Reading:
     """Read Sage's oriented Gauss code, whose ``signs`` go in the order of the crossings."""
-    edges, loops = {}, []  # the edges into and out of each visit
+    edges: dict[int, tuple[int, int]] = {}  # into and out of each visit
+    loops = []
     first = 1
     for word in _checked(words):
         edges |= {n: (first + k, first + (k + 1) % len(word)) for k, n in enumerate(word)}

@@ -158,7 +158,7 @@ def from_text(text: str) -> Reading | None:
     name = table.parse_name(word) if table_name(word) and source != "snappy" else None
     if name and (not source or name.crossings <= _LAST_OF_KNOTINFO):
         if not source and (warning := ambiguity(word)):
-            warnings.warn(warning, AmbiguousNameWarning, stacklevel=5)
+            warnings.warn(warning, AmbiguousNameWarning, stacklevel=2)
         return from_name(name)
     if source not in ("", "snappy"):
         raise ValueError(f"{word} is no name in KnotInfo or LinkInfo, such as 8_21 or L6a4{{0,1}}")

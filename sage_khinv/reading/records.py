@@ -38,6 +38,8 @@ FIELDS = {
     "signs": "signs",
 }
 _CODES = ("pd", "braid", "dt", "gauss")
+#: The fields of which a record needs one.
+SUBJECTS = {"name", "knot", *_CODES}
 _MISSING = {"", "na", "n/a", "nan", "none", "null"}  # how R, pandas and others write an empty cell
 _FALSE = _MISSING | {"false", "no", "n", "f", "0", "0.0", "-"}
 _LISTED_CODE = re.compile(r"[\w ()]{1,80}\t(\[(?:\[[\d,\[\]]*)?\])")

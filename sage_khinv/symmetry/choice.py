@@ -33,16 +33,26 @@ def _shown(reading: Reading, axis: object, involution: object) -> InvolutiveDiag
         raise ValueError(f"{error} (an edge's number stands for its label: {legend})") from None
 
 
-def _found(reading: Reading) -> InvolutiveDiagram:
-    """Return the one class of the knot."""
+def classes(reading: Reading) -> tuple[dict[str, InvolutiveDiagram], str]:
+    """Return the classes of strong inversions by name, and why some may be missing, if so."""
+    if reading.name:
+        return {entry.name: entry.diagram for entry in table.classes(str(reading.name))}, ""
     from .finder import IncompleteSearchError, find_strong_inversions
 
     try:
-        found = find_strong_inversions(
-            reading.link if reading.exterior is None else reading.exterior
+        found, doubt = (
+            find_strong_inversions(reading.link if reading.exterior is None else reading.exterior),
+            "",
         )
     except IncompleteSearchError as error:
-        raise ValueError(f"{error}; give a symmetric diagram") from None
+        found, doubt = error.found, str(error)
+    return {f"inversion {k}": diagram for k, diagram in enumerate(found, 1)}, doubt
+
+
+def _only_class(reading: Reading) -> InvolutiveDiagram:
+    found, doubt = classes(reading)
+    if doubt:
+        raise ValueError(f"{doubt}; give a symmetric diagram")
     if not found:
         raise ValueError("this knot has no strong inversion")
     if len(found) > 1:
@@ -50,7 +60,7 @@ def _found(reading: Reading) -> InvolutiveDiagram:
             f"this knot has {len(found)} classes of strong inversions; choose one from "
             "strong_inversions or 'khinv diagrams', or compute them all with --find"
         )
-    return found[0]
+    return found.popitem()[1]
 
 
 def involutive_diagram(
@@ -91,7 +101,7 @@ def involutive_diagram(
     elif not reading.drawn:
         if axis is not None or involution is not None:
             raise ValueError("an axis or an involution needs the labels of a PD code")
-        reading = Reading(_found(reading))
+        reading = Reading(_only_class(reading))
     whole = read(reading, loops=loops)
     if not loops or involution is not None or whole.diagram.ends:
         return _shown(whole, axis, involution)

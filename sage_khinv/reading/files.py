@@ -1,0 +1,33 @@
+"""Text files in UTF-8, UTF-16 or Windows' Western encoding, with any line ends."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+
+
+def read_lines(path: str | os.PathLike[str], most_bytes: int = -1) -> Iterator[str]:
+    """Iterate over the lines of a file, or of standard input for ``"-"``, without their ends."""
+    from charset_normalizer import from_bytes
+
+    name = "standard input" if path == "-" else repr(os.fspath(path))
+    try:
+        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
+            if file.isatty():
+                print("Reading standard input; end it with Ctrl-D.", file=sys.stderr)
+            data = file.read(most_bytes)
+    except OSError as error:
+        raise ValueError(f"cannot read {name}: {error.strerror}") from None
+    if len(data) == most_bytes:
+        raise ValueError(f"{name} is too long: the limit is {most_bytes:,} bytes")
+    # A page of brackets counts as chaos, so the usual threshold would refuse it.
+    match = from_bytes(data, cp_isolation=["utf_8", "utf_16", "cp1252"], threshold=1).best()
+    if match is None or "\0" in str(match):
+        raise ValueError(
+            f"{name} is not text in UTF-8, UTF-16 or Windows-1252; "
+            "if it is a spreadsheet, save it as CSV"
+        )
+    lines = io.TextIOWrapper(io.BytesIO(data), match.encoding)
+    return (line.rstrip("\n\x1a").lstrip("\ufeff") for line in lines)

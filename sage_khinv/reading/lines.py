@@ -1,0 +1,69 @@
+"""A plain line of a list: a knot, perhaps after a name of the user's and before a comment."""
+
+from __future__ import annotations
+
+import re
+
+from .._util.checks import quoted
+from . import families, names, pasted, pd
+from .entry import NAMED, PREFIX
+from .records import Description
+
+FILLER = " \t,;|\"'\xa0"
+COMMENT = re.compile(r"(?<=\s)#.*")
+
+_CODE = rf"""["']?(?:(?i:{pd.START})|{PREFIX}(?<=[:=\s])\S|{PREFIX}[\[({{]|{families.PATTERN})"""
+_CODE_AFTER_NAME = re.compile(
+    rf"""(?<=[\s,;|:=])(?:{_CODE}|["']?{names.PATTERN}["',;\s]*(?:#|$))"""
+)
+_TERM = rf"[-m]?\(?(?:{NAMED})\)?(?!\w)"
+_SUM = re.compile(rf"\\?# {{0,9}}(?:{_TERM}|[\[{{]{{2}}|PD\[|{PREFIX}(?<=[:=]) ?\S|BR\[)")
+_SUMMANDS = re.compile(rf"{_TERM}(?: {{0,9}}# {{0,9}}{_TERM}){{0,99}}")
+# Before any knot, these are more likely to say what to do with it than to name it.
+_OPERATOR = re.compile(r"^[-\u2212~]$|\s[#+]$|^(?:the )?(?:mirror|reverse)(?: image)? of$", re.I)
+# Before a knot that has a name already, so are these.
+_OPERATION = re.compile(
+    r"(?:^|[^a-z])(?:mirror|revers|invers|reflect|minus|doubl|cabl|whitehead|(?:wh|dms)(?![a-z]))"
+    r"|^(?:[mr]{1,2}|D[-+]|[-\u2212]?\d* ?[*x\u00d7])$",
+    re.I,
+)
+
+
+def _without_comment(knot: str) -> str:
+    if _SUM.search(knot):
+        raise ValueError(pasted.NO_SUMS)
+    return COMMENT.sub("", knot).strip(FILLER)
+
+
+def from_line(line: str) -> Description:
+    """Return the description of the knot on a line."""
+    line = line.strip()
+    # The name of a code may itself be a knot, such as T(2,3) or 3_1 # 4_1.
+    named = _SUMMANDS.match(line)
+    start = named.end() if named else 0
+    if named and line[start:].lstrip().startswith("#"):
+        knot = _without_comment(line)
+        if pd.CODE.search(line):
+            raise ValueError(
+                "'#' could start a comment or be part of the name; put the name in quotes, "
+                "or the comment on a line of its own"
+            )
+        return {"knot": knot}
+    at_start = not named and re.match(_CODE, line)
+    code = None if at_start else _CODE_AFTER_NAME.search(line, start)
+    before, knot = (line[: code.start()], line[code.start() :]) if code else ("", line)
+    name, knot = before.strip(FILLER + ":="), knot.strip(FILLER)
+    is_pd = re.match(pd.START, knot, re.I) and pd.CODE.search(knot)
+    found = {"knot": knot if is_pd else _without_comment(knot)} | ({"name": name} if name else {})
+    bare = not before.startswith(("'", '"'))
+    if _OPERATOR.search(name) or (bare and not is_pd and _OPERATION.search(name)):
+        raise ValueError(
+            f"{quoted(name)} could be a name or an operation on the knot; put a name in quotes, "
+            "or use an option such as --mirror"
+        )
+    if name and bare and re.match(NAMED, knot):
+        if named:
+            raise ValueError("this line holds several knots; give each a line of its own")
+        if not re.search(r"[\d\t,;|:=]", before):
+            found["remark"] = f"{quoted(name)} was taken for a name"
+    return found
