@@ -10,14 +10,16 @@ import sys
 import threading
 import time
 import warnings
+from collections.abc import Callable
 from contextlib import suppress
 
 from .. import engine
-from ..engine.invariants import both_homologies
-from ..reading import read
+from ..reading import Reading, read
 from ..reading.dt import OPEN_CHIRALITY
 from ..reading.entry import from_description
-from ..reading.records import Description, diagram_fields
+from ..reading.records import Description
+from ..symmetry.choice import classes
+from . import quantities
 from .knots import construct
 
 
@@ -33,32 +35,72 @@ def _check_name(job: Description, options: Description) -> None:
         )
 
 
-def compute(job: Description, settings: Description, options: Description) -> Description:
-    """Return the fields of one line of results; a refusal is an ``error`` and its ``cause``."""
-    if "error" in job:
-        return {"error": job["error"], "cause": "input"}
-    fields: Description = {"note": job["remark"]} if "remark" in job else {}
+def _or_error(fill: Callable[[Description], None]) -> Description:
+    """Return the fields that ``fill`` sets; a refusal adds an ``error`` and its ``cause``."""
+    fields: Description = {}
     try:
-        reading = from_description(job)
-        knot = construct(reading, settings["construction"])
-        if "same_as" in job:
-            _check_name(job, options)
-        if notes := [*filter(None, [job.get("note"), job.get("remark"), reading.note])]:
-            fields["note"] = "; ".join(notes)
-        fields |= {"crossings": len(knot.diagram.crossings), **diagram_fields(knot)}
-        results: Description = {"ssi": None, "s": None}
-        if knot.is_strongly_invertible() or not settings["homology"]:
-            lower, upper, s = engine.equivariant_rasmussen_invariant(knot, **options)
-            results = {"ssi": [lower, upper], "s": s}
-        if settings["homology"]:
-            results |= both_homologies(knot, settings["reduced"], **options)
-        return results | fields
+        fill(fields)
     except ValueError as error:
         return {"error": str(error), "cause": "input"} | fields
     except MemoryError as error:
         return {"error": str(error) or "out of memory", "cause": "memory"} | fields
     except Exception as error:
         return {"error": f"{type(error).__name__}: {error}", "cause": "internal"} | fields
+    return fields
+
+
+def _line(reading: Reading, settings: Description, options: Description) -> Description:
+    def fill(fields: Description) -> None:
+        knot = construct(reading, settings["construction"])
+        fields |= quantities.of_diagram(knot)
+        found: Description = {"ssi": None, "s": None}
+        if knot.is_strongly_invertible() or not settings["homology"]:
+            found = quantities.ssi(knot, options)
+        if settings["homology"]:
+            found |= quantities.homology(knot, settings["reduced"], options)
+        fields |= found
+
+    return _or_error(fill)
+
+
+def _lines(
+    job: Description, reading: Reading, settings: Description, options: Description
+) -> list[Description]:
+    """Return a line for each class, one more if the search fell short, or one for no class."""
+    found, doubt = classes(reading)
+    lines = []
+    for k, (label, knot) in enumerate(found.items(), 1):
+        given = job.get("name", job["knot"])
+        name = label if given == job["knot"] else f"{given} ({label})"
+        line = {"name": name} if reading.name and len(found) > 1 else {}
+        count = {"class": k, "classes": None if doubt else len(found)}
+        lines.append(line | count | _line(Reading(knot), settings, options))
+    if doubt:
+        return [*lines, {"error": doubt, "cause": "search"}]
+    return lines or [{"classes": 0, "ssi": None, "s": None}]
+
+
+def compute(job: Description, settings: Description, options: Description) -> Description:
+    """Return the fields of one line of results, or those of several under ``"lines"``."""
+
+    def fill(fields: Description) -> None:
+        if "error" in job:
+            raise ValueError(job["error"])
+        notes = [job.get("remark")]
+        try:
+            reading = from_description(job)
+            if "same_as" in job:
+                _check_name(job, options)
+            if settings.get("find") and "difference" not in settings["construction"]:
+                fields["lines"] = _lines(job, reading, settings, options)
+            else:
+                fields |= _line(reading, settings, options)
+            notes += [] if "error" in fields else [job.get("note"), reading.note]
+        finally:
+            if any(notes):
+                fields["note"] = "; ".join(filter(None, notes))
+
+    return _or_error(fill)
 
 
 def _reset_peak_memory() -> None:

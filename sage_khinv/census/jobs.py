@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 
@@ -17,37 +16,11 @@ from ..reading.names import ambiguity, table_name
 from ..reading.records import Columns, Description, describe, diagram_fields
 from ..symmetry.choice import involutive_diagram
 from ..tables import table as our_table
+from . import ranges
 from .knots import CONSTRUCTIONS
 
 
-def _crossing_numbers(selection: object) -> range | set[int]:
-    """Return the crossing numbers meant by an integer, several, or text such as ``"3-12"``."""
-    if isinstance(selection, str):
-        match = re.fullmatch(r"\s*([0-9]{1,3})(?:\s*(?:-|\.\.)\s*([0-9]{1,3}))?\s*", selection)
-        if not match:
-            raise ValueError(f"a range of the table is like 10 or 3-12, not {quoted(selection)}")
-        return range(int(match[1]), int(match[2] or match[1]) + 1)
-    if isinstance(selection, range):
-        return selection
-    numbers = selection if isinstance(selection, Iterable) else [selection]
-    return {as_integer(n, "a crossing number") for n in numbers}
-
-
-def _from_table(selection: object, anomalous: bool, pairs: bool) -> Iterator[Description]:
-    """Iterate over the table's classes, or with ``pairs`` over its knots that have two."""
-    numbers = _crossing_numbers(selection)
-    most = our_table.MOST_CROSSINGS
-    if not numbers or (numbers[-1] if isinstance(numbers, range) else max(numbers)) > most:
-        raise ValueError(f"the table has the knots of 3 to {most} crossings")
-    chosen = [
-        entry.knot if pairs else entry.name
-        for entry in our_table.entries(numbers)
-        if (not anomalous or tuple(entry.ssi) != (entry.s, entry.s)) and (not pairs or entry.letter)
-    ]
-    return ({"knot": name} for name in dict.fromkeys(chosen))
-
-
-def _from_object(knot: KnotLike, columns: Columns) -> Description:
+def _from_object(knot: KnotLike, columns: Columns, symmetric: bool) -> Description:
     """Return plain data for a worker, whatever the caller holds."""
     name: Description = {}
     if isinstance(knot, tuple) and len(knot) == 2 and isinstance(knot[0], str):
@@ -60,7 +33,7 @@ def _from_object(knot: KnotLike, columns: Columns) -> Description:
             return found | name
         name = name or {key: found[key] for key in found.keys() & {"name"}}
         reading = from_description(found)
-        if reading.drawn or found.keys() & {"axis", "involution"}:
+        if symmetric and (reading.drawn or found.keys() & {"axis", "involution"}):
             fields = diagram_fields(involutive_diagram(reading))
         elif reading.name:
             return {"knot": str(reading.name)} | name
@@ -72,7 +45,7 @@ def _from_object(knot: KnotLike, columns: Columns) -> Description:
         return {"error": str(error), "text": quoted(knot)} | name
 
 
-def _from_source(knots: object, columns: Columns) -> Iterator[Description]:
+def _from_source(knots: object, columns: Columns, symmetric: bool) -> Iterator[Description]:
     """Iterate over the knots of a file, or of an iterable."""
     if isinstance(knots, (str, os.PathLike)):
         return read_list(read_lines(knots), columns)
@@ -80,7 +53,7 @@ def _from_source(knots: object, columns: Columns) -> Iterator[Description]:
         knots = [(str(name), knot) for name, knot in knots.items()]
     if not isinstance(knots, Iterable):
         raise ValueError(f"the knots are a file or a list, not {quoted(knots)}")
-    return (_from_object(knot, columns) for knot in knots)
+    return (_from_object(knot, columns, symmetric) for knot in knots)
 
 
 def _shows_an_inversion(description: Description) -> bool:
@@ -158,6 +131,7 @@ def prepare(
     construction: str | Iterable[str] = (),
     homology: bool = False,
     reduced: bool = False,
+    find: bool = False,
     columns: Mapping[str, str] | str | None = None,
 ) -> tuple[Description, Iterator[Description]]:
     """Return the settings and the jobs for the arguments of :func:`~.run.run_census`."""
@@ -166,7 +140,7 @@ def prepare(
         raise ValueError("a census takes either a list of knots or a range of the table")
     if anomalous and table is None:
         raise ValueError("only a range of the table can be cut down to its anomalous knots")
-    settings = {
+    settings: Description = {
         "construction": steps,
         "homology": bool(homology or reduced),
         "reduced": bool(reduced),
@@ -177,26 +151,36 @@ def prepare(
         edges = involution_pairs(involution)
         symmetry["involution"] = [[as_integer(e, "an edge") for e in pair] for pair in edges]
 
+    if find:
+        if symmetry:
+            raise ValueError("--find searches for every symmetry; give no axis or involution")
+        settings["find"] = True
+    symmetric = not find
+
     def jobs(item: Description) -> Iterable[Description]:
         stated = item.keys() & {"axis", "involution"}
-        if "error" in item or stated or symmetry:
+        if "error" in item or (symmetric and (stated or symmetry)):
             return [_with_warning(item if stated else item | symmetry)]
-        item = _beside_its_name(item, pairs, by_name)
+        if symmetric or by_name:
+            item = _beside_its_name(item, pairs, by_name)
         item = _with_warning(item) if table is None else item
-        return [item] if pairs else _each_class(item)
+        return _each_class(item) if symmetric and not pairs else [item]
 
     if table is None:
-        listed = _from_source(knots, parse_columns(columns))
+        listed = _from_source(knots, parse_columns(columns), symmetric)
     else:
-        listed = _from_table(table, anomalous, pairs)
+        ours = symmetric or anomalous
+        names = ranges.classes(table, anomalous, pairs) if ours else ranges.knots(table)
+        listed = ({"knot": name} for name in names)
     return settings, (job for item in listed for job in jobs(item))
 
 
 def from_source(knots: object) -> Iterator[Description]:
-    return _from_source(knots, None)
+    return _from_source(knots, None, True)
 
 
-from_table = _from_table
+def from_table(selection: object, anomalous: bool, pairs: bool) -> Iterator[Description]:
+    return ({"knot": name} for name in ranges.classes(selection, anomalous, pairs))
 
 
 def expand(item: Description, pairs: bool, by_name: bool) -> Iterable[Description]:

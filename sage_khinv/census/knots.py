@@ -7,25 +7,21 @@ from collections.abc import Container
 from ..diagrams import constructions
 from ..diagrams.involution import InvolutiveDiagram
 from ..reading import Reading
-from ..symmetry.choice import involutive_diagram
-from ..tables import table
+from ..symmetry.choice import classes, involutive_diagram
 
 #: The constructions that can be asked for, in the order in which they apply.
 CONSTRUCTIONS = ("difference", "mirror", "dms", "whitehead")
 
 
 def _difference(reading: Reading) -> InvolutiveDiagram:
-    r"""Return `K_a \# -K_b` for the name of a knot with two classes of strong inversions."""
+    r"""Return `K_a \# -K_b` for a knot with two classes of strong inversions."""
     if reading.axis is not None or reading.involution is not None:
-        raise ValueError("K_a # -K_b takes both symmetries from the table; give no axis")
-    if reading.name is None:
-        raise ValueError("K_a # -K_b needs the name of a knot of the table, such as 8_21")
-    classes = table.classes(str(reading.name))
-    if len(classes) != 2:
-        raise ValueError(
-            f"K_a # -K_b needs two strong inversions, but {reading.name} names {len(classes)}"
-        )
-    a, b = (entry.diagram for entry in classes)
+        raise ValueError("K_a # -K_b takes both symmetries of the knot; give no axis")
+    found, doubt = classes(reading)
+    if doubt or len(found) != 2:
+        reason = doubt or f"{reading.name or 'this knot'} has {len(found)}"
+        raise ValueError(f"K_a # -K_b needs two strong inversions, but {reason}")
+    a, b = found.values()
     return constructions.connected_sum(a, constructions.concordance_inverse(b))
 
 

@@ -10,7 +10,10 @@ from typing import Any, NoReturn
 
 from .. import __version__
 
-_KNOT = "PD text, a file, - for standard input, a name such as 8_21b, P(-3,3,-3) or T(3,4)"
+_KNOT = (
+    "a PD code; a name such as 8_21b, K14n1234, m016, P(-3,3,-3) or T(3,4); a code after DT:, "
+    "gauss: or braid:; a file; or - for standard input"
+)
 _ONE_KNOT = ("ssi", "homology", "diagrams")
 _EXAMPLES = """\
 examples:
@@ -54,6 +57,7 @@ def _add_knot_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("which symmetry").add_argument
     add("--axis", type=int, metavar="EDGE", help="the one whose axis crosses this edge")
     add("--involution", metavar="PAIRS", help="this one, as in '[[1,1],[2,6],[3,5],[4,4]]'")
+    add("--find", action="store_true", help="every class of strong inversions of the knot")
     add = parser.add_argument_group("constructions, which apply in this order").add_argument
     add("--difference", action=_Once, help="K_a # -K_b, for a name with two inversions")
     add("--mirror", action=_Once, help="the mirror image")
@@ -88,9 +92,15 @@ def _add_census(parser: argparse.ArgumentParser) -> None:
         help="plain lines, JSON lines or CSV; - for standard input",
     )
     add("--out", required=True, metavar="RESULTS", help="JSON lines; the same command resumes")
-    add("--table", metavar="RANGE", help="instead of FILE, the table's knots, as in 11 or 3-12")
+    add(
+        "--table",
+        metavar="RANGE",
+        help="instead of FILE, the table's knots, as in 11 or 3-12; "
+        "with --find also 13, 14n1-500 or CensusKnots[0:100]",
+    )
     add("--anomalous", action="store_true", help="only the table's anomalous classes")
     add("--by-name", action="store_true", help="look each name up, even beside a PD code")
+    add("--columns", metavar="FIELDS", help="the columns to use, as in 'name=Label,pd=My code'")
     add("--homology", action="store_true", help="also compute Kh and KhI")
     add("--reduced", action="store_true", help="also compute reduced Kh and KhI")
     add("--json", action="store_true", help="print the closing summary as JSON")

@@ -6,18 +6,24 @@ import json
 import os
 import re
 import sys
+import warnings
 from argparse import Namespace
+from collections.abc import Callable
 from dataclasses import replace
 
 from .._util.checks import MAX_CHARACTERS, quoted
+from .._util.text_tables import text_table
+from ..census import quantities
 from ..census.knots import CONSTRUCTIONS, construct
 from ..diagrams.involution import InvolutiveDiagram
+from ..engine import Estimate, estimate
 from ..reading import Reading, read
 from ..reading.entry import NAMED
 from ..reading.records import Description, diagram_fields
 from ..symmetry.choice import classes
 
 INCOMPLETE = 1
+NO_INVERSION = "# This knot has no strong inversion."
 
 _LIKE_A_PATH = re.compile(r"(?=.*(?:/|\.[a-zA-Z]))[\w ./~-]{1,1000}")
 
@@ -44,84 +50,100 @@ def _steps(arguments: Namespace) -> list[str]:
     return [step for step in CONSTRUCTIONS if getattr(arguments, step)]
 
 
-def _knot(arguments: Namespace) -> InvolutiveDiagram:
-    return construct(_read(arguments), _steps(arguments))
-
-
 def _options(arguments: Namespace) -> Description:
     names = ("threads", "max_memory", "checkpoint", "verify", "order")
     return {name: getattr(arguments, name) for name in names}
 
 
-def _print_json(fields: Description, knot: InvolutiveDiagram) -> None:
-    print(json.dumps(fields | {"crossings": len(knot.diagram.crossings)} | diagram_fields(knot)))
+def _report(
+    arguments: Namespace,
+    compute: Callable[[InvolutiveDiagram], Description],
+    show: Callable[[Description], str],
+) -> int:
+    """Print the result for the knot, or with ``--find`` for each of its classes."""
+    reading = _read(arguments)
+    subjects, doubt = {"": reading}, ""
+    if arguments.find and not arguments.difference:
+        if arguments.axis is not None or arguments.involution is not None:
+            raise ValueError("--find searches for every symmetry; give no axis or involution")
+        found, doubt = classes(reading)
+        subjects = {name: Reading(knot) for name, knot in found.items()}
+    note: Description = {"note": reading.note} if reading.note else {}
+    for k, (name, subject) in enumerate(subjects.items(), 1):
+        knot = construct(subject, _steps(arguments))
+        fields = (_estimate(knot, arguments) if arguments.estimate else compute(knot)) | note
+        fields |= quantities.of_diagram(knot)
+        if arguments.json:
+            count = {"name": name, "class": k, "classes": None if doubt else len(subjects)}
+            print(json.dumps((count if name else {}) | fields), flush=True)
+            continue
+        text = str(Estimate(**fields["estimate"])) if arguments.estimate else show(fields)
+        lines = ["\n" * (k > 1) + name, text, reading.note and f"note: {reading.note}"]
+        print(*filter(None, lines), sep="\n", flush=True)
+    if doubt:
+        warnings.warn(doubt, stacklevel=1)
+    elif not subjects:
+        nothing = {"classes": 0} | ({"ssi": None, "s": None} if arguments.command == "ssi" else {})
+        print(json.dumps(nothing) if arguments.json else NO_INVERSION)
+    return INCOMPLETE if doubt else 0
 
 
-def _estimate(knot: InvolutiveDiagram, arguments: Namespace) -> int:
-    from ..engine import estimate
-
+def _estimate(knot: InvolutiveDiagram, arguments: Namespace) -> Description:
     homology = arguments.command == "homology"
     prediction = estimate(knot, homology=homology, threads=arguments.threads, order=arguments.order)
-    if arguments.json:
-        _print_json({"estimate": prediction._asdict()}, knot)
-    else:
-        print(prediction)
-    return 0
+    return {"estimate": prediction._asdict()}
 
 
 def ssi(arguments: Namespace) -> int:
     """Print the equivariant Rasmussen invariant."""
-    from ..engine import equivariant_rasmussen_invariant
 
-    knot = _knot(arguments)
-    if arguments.estimate:
-        return _estimate(knot, arguments)
-    lower, upper, s = equivariant_rasmussen_invariant(knot, **_options(arguments))
-    if arguments.json:
-        _print_json({"ssi": [lower, upper], "s": s}, knot)
-    else:
-        print(f"crossings       {len(knot.diagram.crossings)}")
-        print(f"(lower, upper)  ({lower}, {upper})")
-        print(f"s               {s}")
-    return 0
+    def show(fields: Description) -> str:
+        return (
+            f"crossings       {fields['crossings']}\n"
+            f"(lower, upper)  {tuple(fields['ssi'])}\n"
+            f"s               {fields['s']}"
+        )
+
+    return _report(arguments, lambda knot: quantities.ssi(knot, _options(arguments)), show)
 
 
 def homology(arguments: Namespace) -> int:
     """Print Kh and KhI."""
-    from .._util.text_tables import text_table
-    from ..engine.invariants import both_homologies
 
-    knot = _knot(arguments)
-    if arguments.estimate:
-        return _estimate(knot, arguments)
-    found = both_homologies(knot, arguments.reduced, **_options(arguments))
-    if arguments.json:
-        _print_json(found | {"reduced": arguments.reduced}, knot)
-    else:
+    def compute(knot: InvolutiveDiagram) -> Description:
+        found = quantities.homology(knot, arguments.reduced, _options(arguments))
+        return found | {"reduced": arguments.reduced}
+
+    def show(fields: Description) -> str:
         reduced = ", reduced" if arguments.reduced else ""
-        print(f"Kh{reduced}\n\n{text_table(found['kh'])}\n")
-        print(f"KhI{reduced}\n\n{text_table(found['khi'])}")
-    return 0
+        titles = {"kh": "Kh", "khi": "KhI"}
+        return "\n\n".join(f"{titles[key]}{reduced}\n\n{text_table(fields[key])}" for key in titles)
+
+    return _report(arguments, compute, show)
 
 
 def diagrams(arguments: Namespace) -> int:
     """Print a symmetric diagram for each class, in lines that a census reads."""
-    named, doubt = classes(_read(arguments))
+    reading = _read(arguments)
+    named, doubt = classes(reading)
     status = INCOMPLETE if doubt else 0
     if doubt:
-        print(f"khinv: {doubt}", file=sys.stderr)
+        warnings.warn(doubt, stacklevel=1)
     if arguments.mirror:
         named = {f"mirror of {name}": diagram.mirror() for name, diagram in named.items()}
     if arguments.json:
         listed = [{"name": name} | diagram_fields(diagram) for name, diagram in named.items()]
-        print(json.dumps({"diagrams": listed, "complete": not status}))
+        note = {"note": reading.note} if reading.note else {}
+        print(json.dumps({"diagrams": listed, "complete": not status} | note))
         return status
     for name, diagram in named.items():
         print(
             f"{name}\t{json.dumps(diagram.standardized().diagram.pd_code(), separators=(',', ':'))}"
         )
+    if named and reading.note:
+        print(f"# Note: {reading.note}.")
     if not named and not status:
-        print("# This knot has no strong inversion.")
+        print(NO_INVERSION)
     return status
 
 
@@ -131,6 +153,7 @@ def census(arguments: Namespace) -> int:
 
     same = ["table", "anomalous", "by_name", "axis", "involution", "homology", "reduced"]
     same += ["threads", "max_memory", "verify", "order", "scheduler"]
+    same += [name for name in ("find", "columns") if getattr(arguments, name)]
     summary = run_census(
         arguments.file,
         arguments.out,

@@ -138,7 +138,9 @@ def from_text(text: str) -> Mapping[object, object] | None:
         record = load_json(text)
         listed = record.get("diagrams", [record])
     else:
-        lines = [_LISTED_CODE.fullmatch(line) for line in text.strip().splitlines()]
+        lines = [
+            _LISTED_CODE.fullmatch(line) for line in text.strip().splitlines() if line[:1] != "#"
+        ]
         if not (lines and all(lines)):
             return None
         listed = [{"pd": line[1]} for line in lines if line]
