@@ -13,81 +13,31 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from .._util.checks import as_integer, check_crossing_count, quoted
 from .diagram import Diagram
-from .involution import InvolutiveDiagram
-from .sketch import Name, Sketch
+from .directions import (
+    OTHER_SIDE,
+    Direction,
+    DirectionLike,
+    as_direction,
+    directed,
+    directions,
+    fixed_edge,
+    other_end,
+)
+from .involution import InvolutiveDiagram, plain
+from .satellites import whitehead_double
+from .sketch import Sketch
 
-
-class Direction(NamedTuple):
-    r"""
-    A direction in Sakuma's sense: an oriented half of the axis.
-
-    It starts where the axis meets the fixed edge ``edge``, and leaves that oriented edge
-    on ``side``, which is ``"left"`` or ``"right"``.
-    """
-
-    edge: int
-    side: str = "left"
-
-
-DirectionLike = Direction | tuple[int, str] | int | None
-_OTHER_SIDE = {"left": "right", "right": "left"}
-
-
-def _fixed_edge(knot: InvolutiveDiagram, edge: int | None, construction: str) -> int:
-    """Return ``edge``, by default the least fixed edge, once it is known to be a valid choice."""
-    knot.diagram.require_knot(construction)
-    if not knot.is_strongly_invertible():
-        raise ValueError(f"{construction} needs a strongly invertible knot, but this is periodic")
-    fixed = sorted(knot.fixed_edges())
-    if edge is None:
-        return fixed[0]
-    edge = as_integer(edge, "the edge")
-    if edge not in fixed:
-        raise ValueError(f"the axis does not cross edge {edge}; the fixed edges are {fixed}")
-    return edge
-
-
-def _direction(knot: InvolutiveDiagram, direction: DirectionLike, construction: str) -> Direction:
-    if not isinstance(direction, (tuple, list)):
-        return Direction(_fixed_edge(knot, direction, construction))
-    if len(direction) != 2 or direction[1] not in ("left", "right"):
-        raise ValueError(
-            f"a direction is (fixed edge, 'left') or (fixed edge, 'right'), not {quoted(direction)}"
-        )
-    return Direction(_fixed_edge(knot, direction[0], construction), direction[1])
-
-
-def _opposite(knot: InvolutiveDiagram, direction: Direction) -> Direction:
-    """Return the same half of the axis, run through from its other end."""
-    other = next((e for e in knot.fixed_edges() if e != direction.edge), direction.edge)
-    # The faces along one half of the axis have one chequerboard colour. The colour on the
-    # left of the knot changes at each crossing, and n crossings separate the fixed points.
-    changes = len(knot.diagram.crossings) % 2
-    return Direction(other, _OTHER_SIDE[direction.side] if changes else direction.side)
-
-
-def directions(knot: InvolutiveDiagram) -> list[Direction]:
-    r"""
-    Return the directions of a strongly invertible knot; the first is the default.
-
-    EXAMPLES::
-
-        sage: from sage_khinv.diagrams.constructions import directions, pretzel
-        sage: [tuple(d) for d in directions(pretzel(1, 1, 1))]
-        [(1, 'left'), (1, 'right'), (4, 'left'), (4, 'right')]
-    """
-    _fixed_edge(knot, None, "a direction")
-    return [Direction(e, side) for e in sorted(knot.fixed_edges()) for side in _OTHER_SIDE]
-
-
-def _directed(knot: InvolutiveDiagram, direction: Direction) -> InvolutiveDiagram:
-    """Relabel ``knot`` so that ``direction`` becomes its default one."""
-    # τ reverses the knot and fixes the axis, so reversing the diagram changes nothing but sides.
-    return (knot if direction.side == "left" else knot.reverse()).standardized(direction.edge)
+__all__ = [
+    "concordance_inverse",
+    "connected_sum",
+    "directions",
+    "dms_construction",
+    "flip_sum",
+    "pretzel",
+    "whitehead_double",
+]
 
 
 def _darts(diagram: Diagram) -> list[tuple[int, int]]:
@@ -133,7 +83,7 @@ def pretzel(*twists: int, axis: str | None = None) -> InvolutiveDiagram:
         sketch.join((k, 0, "right"), (following, 0, "left"))
         sketch.join((k, abs(p), "right"), (following, abs(bands[following]), "left"))
         for level in range(abs(p) + 1):
-            for side, other in _OTHER_SIDE.items():
+            for side, other in OTHER_SIDE.items():
                 image = (
                     (len(bands) - 1 - k, level, other) if palindrome else (k, abs(p) - level, side)
                 )
@@ -181,12 +131,12 @@ def connected_sum(
         sage: connected_sum(K, K.mirror(), direction=(4, "right")).diagram.writhe()
         0
     """
-    first = _directed(knot, _direction(knot, direction, "a connected sum"))
-    second = _directed(other, _direction(other, other_direction, "a connected sum"))
+    first = directed(knot, as_direction(knot, direction, "a connected sum"))
+    second = directed(other, as_direction(other, other_direction, "a connected sum"))
     if first.diagram.loops or second.diagram.loops:
         return second if first.diagram.loops else first
     check_crossing_count(len(first.diagram.crossings) + len(second.diagram.crossings))
-    end = _opposite(first, Direction(1))
+    end = other_end(first, Direction(1))
 
     sketch = Sketch()
     for tag, summand, cut in (("K", first, end.edge), ("J", second, 1)):
@@ -199,7 +149,7 @@ def connected_sum(
         ends.reverse()
     sketch.join(("K", first.diagram.tail[end.edge]), ("J", ends[0]))
     sketch.join(("K", first.diagram.head[end.edge]), ("J", ends[1]))
-    return sketch.finish(start=("K", first.diagram.head[1]))
+    return sketch.finish([(("K", 1), ("K", first.diagram.head[1]))])
 
 
 def concordance_inverse(
@@ -216,9 +166,9 @@ def concordance_inverse(
         sage: concordance_inverse(pretzel(-3, 3, -3)).diagram.writhe()
         -3
     """
-    end = _opposite(knot, _direction(knot, direction, "the concordance inverse"))
+    end = other_end(knot, as_direction(knot, direction, "the concordance inverse"))
     # Changing the crossings keeps the plane, hence the labels and the sides.
-    return _directed(knot, end).mirror()
+    return directed(knot, end).mirror()
 
 
 def flip_sum(knot: InvolutiveDiagram | Diagram, edge: int | None = None) -> InvolutiveDiagram:
@@ -238,11 +188,8 @@ def flip_sum(knot: InvolutiveDiagram | Diagram, edge: int | None = None) -> Invo
         sage: K.is_strongly_invertible(), K.diagram.writhe()
         (True, -6)
     """
-    diagram = knot.diagram if isinstance(knot, InvolutiveDiagram) else knot
-    diagram.require_knot("a flip sum")
-    edge = min(diagram.edges) if edge is None else as_integer(edge, "the edge")
-    if edge not in diagram.edges:
-        raise ValueError(f"there is no edge {edge}")
+    diagram = plain(knot)
+    edge = fixed_edge(diagram, edge, "a flip sum")
     if diagram.loops:
         return InvolutiveDiagram(diagram, {edge: edge})
     check_crossing_count(2 * len(diagram.crossings))
@@ -254,7 +201,7 @@ def flip_sum(knot: InvolutiveDiagram | Diagram, edge: int | None = None) -> Invo
         sketch.exchange(("K", dart), ("τK", dart))
     for dart in (diagram.head[edge], diagram.tail[edge]):
         sketch.join(("K", dart), ("τK", dart))
-    return sketch.finish(start=("K", diagram.head[edge]))
+    return sketch.finish([(("τK", diagram.head[edge]), ("K", diagram.head[edge]))])
 
 
 def dms_construction(knot: InvolutiveDiagram, direction: DirectionLike = None) -> InvolutiveDiagram:
@@ -270,76 +217,6 @@ def dms_construction(knot: InvolutiveDiagram, direction: DirectionLike = None) -
         sage: len(K.diagram.crossings), K.diagram.writhe()
         (36, 0)
     """
-    chosen = _direction(knot, direction, "the DMS construction")
+    chosen = as_direction(knot, direction, "the DMS construction")
     double = connected_sum(knot, knot, chosen, chosen)
     return connected_sum(double, flip_sum(knot.mirror(), chosen.edge))
-
-
-def whitehead_double(
-    knot: InvolutiveDiagram, edge: int | None = None, clasp: int = 1, twist: int = 0
-) -> InvolutiveDiagram:
-    r"""
-    Return the Whitehead double of a strongly invertible knot, with the induced inversion.
-
-    A diagram of `n` crossings and writhe `w` gives one of `4n + 2|w - t| + 2` crossings.
-
-    INPUT:
-
-    - ``edge`` -- the fixed edge that gets the clasp (default: the least); the two choices
-      give the same knot, but in general not the same inversion
-    - ``clasp`` -- `1` (default) or `-1`; the sign of the two crossings of the clasp
-    - ``twist`` -- the framing `t` (default: `0`), in right-handed full twists. With the
-      positive clasp, the unknot gives the right-handed trefoil for `t = -1`, and the
-      figure-eight knot for `t = 1`.
-
-    EXAMPLES::
-
-        sage: from sage_khinv.diagrams.constructions import pretzel, whitehead_double
-        sage: [len(whitehead_double(pretzel(-p, p, -p)).diagram.crossings) for p in (3, 5, 7)]
-        [44, 72, 100]
-    """
-    edge = _fixed_edge(knot, edge, "a Whitehead double")
-    if as_integer(clasp, "the clasp") not in (1, -1):
-        raise ValueError(f"the clasp is 1 or -1, not {clasp}")
-    diagram = knot.diagram
-    half_twists = as_integer(twist, "the twist") - diagram.writhe()  # on each side of the axis
-    check_crossing_count(4 * len(diagram.crossings) + 2 * abs(half_twists) + 2)
-
-    sketch = Sketch()
-    _draw_parallel(sketch, knot, cut=edge)
-    # The cut edge points up and the axis is horizontal. From the bottom: twists, clasp, twists.
-    top = abs(half_twists)
-    sketch.twist("below", half_twists)
-    sketch.twist("above", half_twists)
-    for level in range(top + 1):
-        for side in _OTHER_SIDE:
-            sketch.exchange(("below", level, side), ("above", top - level, side))
-    sketch.cross(("below", top, "left"), "cup", "cap", ("above", 0, "left"), clasp)
-    sketch.cross("cup", ("below", top, "right"), ("above", 0, "right"), "cap", clasp)
-    sketch.exchange("cup", "cap")
-    for k, side in enumerate(("right", "left")):
-        if diagram.loops:
-            sketch.join(("below", 0, side), ("above", top, side))
-        else:
-            sketch.join(("below", 0, side), (diagram.tail[edge], k))
-            sketch.join(("above", top, side), (diagram.head[edge], 1 - k))
-    return sketch.finish()
-
-
-def _draw_parallel(sketch: Sketch, knot: InvolutiveDiagram, cut: int) -> None:
-    """
-    Draw the blackboard 2-parallel of ``knot``, without the copies of the edge ``cut``.
-
-    The two copies of a dart are ``(dart, 0)`` and ``(dart, 1)``, counter-clockwise.
-    """
-    diagram = knot.diagram
-    for dart in _darts(diagram):
-        i, slot = dart
-        after = (i, (slot + 1) % 4)
-        corner: list[Name] = [(dart, 1), (after, 0), (after, "inner"), (dart, "inner")]
-        sketch.add(corner if slot % 2 == 0 else corner[1:] + corner[:1])
-        image = knot.dart_image(dart)
-        sketch.exchange((dart, 0), (image, 1))
-        sketch.exchange((dart, "inner"), (image, "inner"))
-        if diagram.crossings[i][slot] != cut:
-            sketch.join((dart, 0), (diagram.opposite(dart), 1))

@@ -2,14 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from .._util.partition import Partition
-from .diagram import Diagram
+from .diagram import Dart, Diagram
 from .involution import InvolutiveDiagram
 
 Name = Hashable
-_Dart = tuple[int, int]
+Arrow = tuple[Name, Name]  # two arcs that are joined, in the order of the orientation
+
+
+class Drawn(NamedTuple):
+    """A finished sketch: the diagram, τ as far as it was given, and the edge of each arc."""
+
+    diagram: Diagram
+    involution: dict[int, int]
+    label: Callable[[Name], int]
 
 
 class Sketch:
@@ -22,6 +31,7 @@ class Sketch:
     def __init__(self) -> None:
         self._crossings: list[tuple[Name, ...]] = []
         self._edges: Partition[Name] = Partition()
+        self._neighbours: dict[Name, list[Name]] = {}
         self._exchanged: list[tuple[Name, Name]] = []
 
     def add(self, arcs: Sequence[Name]) -> None:
@@ -47,27 +57,45 @@ class Sketch:
     def copy(
         self, diagram: Diagram, tag: Name, cut: int | None = None, turned_over: bool = False
     ) -> None:
-        """Add the crossings of ``diagram``, with arcs ``(tag, dart)``; ``cut`` stays open."""
+        """Add ``diagram``, with arcs ``(tag, dart)`` and ``(tag, edge)``; ``cut`` stays open."""
         slots = (3, 2, 1, 0) if turned_over else (0, 1, 2, 3)
-        for i, crossing in enumerate(diagram.crossings):
+        for i in range(len(diagram.crossings)):
             self.add([(tag, (i, slot)) for slot in slots])
-            for slot, edge in enumerate(crossing):
-                if edge != cut:
-                    self.join((tag, (i, slot)), (tag, diagram.opposite((i, slot))))
+        for edge in diagram.edges:
+            for dart in diagram.darts.get(edge, [edge]) if edge != cut else ():
+                self.join((tag, edge), (tag, dart))
 
     def join(self, first: Name, second: Name) -> None:
         """Make two arcs part of one edge."""
         self._edges.join(first, second)
+        self._neighbours.setdefault(first, []).append(second)
+        self._neighbours.setdefault(second, []).append(first)
 
     def exchange(self, first: Name, second: Name) -> None:
         """Record that τ sends each of two arcs to the other."""
         self._exchanged.append((first, second))
 
-    def finish(self, start: Name = None) -> InvolutiveDiagram:
+    def _arrivals(self, arrows: Iterable[Arrow]) -> Iterator[Dart]:
+        """Iterate over the darts to which the arrows lead, other than those on loops."""
+        dart_of = {
+            arc: (i, k) for i, arcs in enumerate(self._crossings) for k, arc in enumerate(arcs)
+        }
+        for first, arc in arrows:
+            last = first
+            while arc not in dart_of and arc != first:
+                last, arc = arc, next(other for other in self._neighbours[arc] if other != last)
+            if arc in dart_of:
+                yield dart_of[arc]
+
+    def finish(self, arrows: Iterable[Arrow] = ()) -> InvolutiveDiagram:
+        """Return the symmetric diagram; see :meth:`draw`."""
+        return InvolutiveDiagram(*self.draw(arrows)[:2])
+
+    def draw(self, arrows: Iterable[Arrow] = ()) -> Drawn:
         """
         Return the diagram, its edges numbered from 1 along each component.
 
-        Edge 1 is the arc ``start``, pointing into its crossing; by default it is a fixed edge.
+        A component starts at its first arrow, or else at a fixed edge.
         """
         tau: dict[Name, Name] = {}
         for first, second in self._exchanged:
@@ -76,33 +104,33 @@ class Sketch:
                 self._edges[first],
             )
         crossings = [[self._edges[arc] for arc in arcs] for arcs in self._crossings]
-        darts: dict[Name, list[_Dart]] = {edge: [] for edge in tau}
+        darts: dict[Name, list[Dart]] = {
+            edge: [] for edge in (*tau, *map(self._edges.__getitem__, self._neighbours))
+        }
         for i, crossing in enumerate(crossings):
             for slot, edge in enumerate(crossing):
-                darts[edge].append((i, slot))
+                darts.setdefault(edge, []).append((i, slot))
 
         label: dict[Name, int] = {}
-        head: dict[Name, _Dart] = {}
+        head: dict[Name, Dart] = {}
 
-        def follow(dart: _Dart) -> None:
+        def follow(dart: Dart) -> None:
             while (edge := crossings[dart[0]][dart[1]]) not in label:
                 label[edge], head[edge] = len(label) + 1, dart
                 out = (dart[0], dart[1] ^ 2)
                 dart = next(d for d in darts[crossings[out[0]][out[1]]] if d != out)
 
-        if start is not None:
-            follow(
-                next(
-                    (i, arcs.index(start))
-                    for i, arcs in enumerate(self._crossings)
-                    if start in arcs
+        for i, slot in self._arrivals(arrows):
+            follow((i, slot))
+            if head[crossings[i][slot]] != (i, slot):
+                raise ValueError(
+                    "the orientations of the strands do not match where they are joined"
                 )
-            )
         fixed = [edge for edge in tau if tau[edge] == edge]
-        for edge in fixed + list(tau):
+        for edge in fixed + list(darts):
             if edge in label or not darts[edge]:
                 continue
-            if tau[edge] not in head:
+            if tau.get(edge) not in head:
                 follow(darts[edge][0])
                 continue
             # Exchanged components follow the others: τ reverses them if it reverses any.
@@ -113,7 +141,7 @@ class Sketch:
                 key=lambda d: [crossings[d[0]][(d[1] - k) % 4] for k in range(4)] != turned,
             )
             follow(other if fixed else image)
-        loops = [label.setdefault(edge, len(label) + 1) for edge in tau if not darts[edge]]
+        loops = [label.setdefault(edge, len(label) + 1) for edge in darts if not darts[edge]]
 
         heads = set(head.values())
         code, signs = [], []
@@ -121,6 +149,5 @@ class Sketch:
             under = 0 if (i, 0) in heads else 2
             code.append(tuple(label[crossing[(under + k) % 4]] for k in range(4)))
             signs.append(1 if (i, under ^ 3) in heads else -1)
-        return InvolutiveDiagram(
-            Diagram(code, signs, loops), {label[edge]: label[image] for edge, image in tau.items()}
-        )
+        involution = {label[edge]: label[image] for edge, image in tau.items()}
+        return Drawn(Diagram(code, signs, loops), involution, lambda arc: label[self._edges[arc]])

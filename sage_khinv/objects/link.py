@@ -21,14 +21,15 @@ from sage.all import Integer
 from .. import engine, invariants
 from .._util.checks import counted, quoted
 from .._util.saving import check_format, stamp
-from ..diagrams import constructions, conversion
+from ..diagrams import constructions, conversion, satellites
+from ..diagrams.directions import DirectionLike
 from ..diagrams.involution import InvolutiveDiagram
 from ..diagrams.loops import with_loops
 from ..homology import BigradedModule
 from ..tables import table
 from . import movie
 from .plane_diagram import InvolutivePlaneDiagram
-from .tangle import InvolutiveTangle
+from .tangle import InvolutiveTangle, Tangle
 
 __all__ = ["InvolutiveLink"]
 
@@ -283,7 +284,69 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
             sage: involutive_knots.pretzel(-3, 3, -3).whitehead_double()
             Strongly invertible knot with 44 crossings
         """
-        return InvolutiveLink(constructions.whitehead_double(self._diagram, edge, clasp, twist))
+        return InvolutiveLink(satellites.whitehead_double(self._diagram, edge, clasp, twist))
+
+    def cable(self, p: int, q: int, direction: DirectionLike = None) -> InvolutiveLink:
+        r"""
+        Return the cable that runs `p` times along this knot, and `q` times around it.
+
+        INPUT:
+
+        - ``p`` -- the number of strands, at least `1`
+        - ``q`` -- an integer, counted in the Seifert framing; the unknot gives `T(p, q)`. A common
+          factor with ``p`` gives a link, whose components all run along the knot.
+        - ``direction`` -- one of :meth:`directions`. The cable lies on a torus around the knot,
+          and meets the axis where this direction leaves that torus. The choice changes only the
+          inversion.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: C = involutive_knots.torus(2, 3).cable(2, 1); C
+            Strongly invertible knot with 17 crossings
+            sage: C.equivariant_rasmussen_invariant()
+            (4, 4)
+        """
+        return InvolutiveLink(satellites.cable(self._diagram, p, q, direction))
+
+    def satellite(
+        self,
+        pattern: InvolutiveTangle | tuple[InvolutiveTangle, InvolutiveTangle],
+        direction: DirectionLike = None,
+        twist: int = 0,
+    ) -> InvolutiveLink:
+        r"""
+        Return the satellite of this knot with a symmetric pattern.
+
+        INPUT:
+
+        - ``pattern`` -- an :class:`InvolutiveTangle` with `n` ends on each side, which are joined
+          by `n` strands along the knot; or a pair of them, one for each fixed edge. A knot with
+          more than two strands needs a pair.
+        - ``direction`` -- one of :meth:`directions`: the edge that gets the (first) tangle, and
+          the side to which the tangle's top points
+        - ``twist`` -- the framing, in right-handed full twists from the Seifert framing
+
+        OUTPUT: a knot, or a link that is oriented as the (first) tangle is
+
+        EXAMPLES:
+
+        Two crossings on the axis make the Whitehead pattern, and one makes a cable::
+
+            sage: from sage_khinv import InvolutiveTangle, involutive_knots
+            sage: K = involutive_knots.torus(2, 3)
+            sage: K.satellite(InvolutiveTangle.twist(-2)).equivariant_rasmussen_invariant()
+            (2, 2)
+            sage: K.satellite(InvolutiveTangle.twist(-1)).rasmussen_invariant()
+            4
+        """
+        given = pattern if isinstance(pattern, (tuple, list)) else [pattern]
+        if len(given) not in (1, 2) or not all(isinstance(T, Tangle) for T in given):
+            raise ValueError(
+                f"a pattern is an InvolutiveTangle or a pair of them, not {quoted(pattern)}"
+            )
+        parts = satellites.Pattern(*(InvolutiveTangle(T)._diagram for T in given))
+        return InvolutiveLink(satellites.satellite(self._diagram, parts, direction, twist))
 
     # Invariants
 
