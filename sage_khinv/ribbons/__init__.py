@@ -1,0 +1,1 @@
+"""Ribbon surfaces without Sage: their bands, their satellites, their comparison, and the search."""

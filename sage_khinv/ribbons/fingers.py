@@ -1,0 +1,124 @@
+"""
+From cores to sites: a finger of the link is pushed along each band from either foot.
+
+The fingers stop short of one stretch of the core, which is the site. That stretch may cross the
+sites of other surfaces, so short bands never cost a crossing.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from itertools import groupby
+
+from ..diagrams.diagram import Diagram
+from ..moves.still import LEFT, RIGHT
+from .cores import Core, Stop
+from .gauss import GaussCode, Passage, passages_of
+
+_Met = tuple[int | None, int]  # the edge and the place of a stop
+
+
+def _stretches(cores: Sequence[Core], owners: Sequence[int]) -> list[range]:
+    """Return for each core the positions of the stops that its site spans."""
+    surfaces: dict[int, set[int]] = {}
+    for core, owner in zip(cores, owners):
+        for stop in core.stops:
+            if stop.edge is None:
+                surfaces.setdefault(stop.place, set()).add(owner)
+    free = {(None, place) for place, found in surfaces.items() if len(found) > 1}
+    while True:
+        stretches, outside = [], set()
+        for stops, _ in cores:
+            runs = groupby(range(len(stops)), key=[stop[:2] in free for stop in stops].__getitem__)
+            run = max((list(run) for is_free, run in runs if is_free), key=len, default=None)
+            stretches.append(range(run[0], run[-1] + 1) if run else range(1, 1))
+            outside |= {stop[:2] for k, stop in enumerate(stops) if k not in stretches[-1]}
+        if free.isdisjoint(outside):
+            return stretches
+        free -= outside
+
+
+class _Fingers:
+    """The passages of the two *lanes*, the sides of each band, and of the edges that they cross."""
+
+    def __init__(self, cores: Sequence[Core]) -> None:
+        self.signs: dict[Hashable, int] = {}
+        self._cores = cores
+        self._band = {
+            (stop[:2], stop.over): number
+            for number, core in enumerate(cores)
+            for stop in core.stops[1:-1]
+        }
+
+    def _lanes(self, met: _Met, over: bool) -> dict[int, int]:
+        """Return the direction of each lane of what passes over, or under, at a stop."""
+        if (met, over) not in self._band:
+            return {LEFT: 1}
+        forwards = self._cores[self._band[met, over]].stops[-1].hand
+        return {forwards: 1, 1 - forwards: -1}
+
+    def across(self, stop: Stop, lane: int) -> list[Passage]:
+        """Return the passages of one lane at ``stop``, in the direction of its core or edge."""
+        met, passages = stop[:2], []
+        direction, others = self._lanes(met, stop.over)[lane], self._lanes(met, not stop.over)
+        for other in sorted(others, reverse=stop.hand == RIGHT):
+            crossing = (met, lane, other) if stop.over else (met, other, lane)
+            self.signs[crossing] = stop.sign() * direction * others[other]
+            passages.append((crossing, stop.over))
+        return list(passages)
+
+    def finger(self, number: int, stretch: range, at_start: bool) -> list[Passage]:
+        """Return the passages from one foot to the site and back."""
+        stops, twists = self._cores[number]
+        crossed = stops[1 : stretch.start] if at_start else stops[stretch.stop : -1]
+        forwards, backwards = (
+            [passage for stop in crossed for passage in self.across(stop, lane)]
+            for lane in (stops[-1].hand, 1 - stops[-1].hand)
+        )
+        site: Passage = (("site", number), at_start)
+        if not at_start:
+            return [*backwards[::-1], site, *forwards]
+        twisting = []
+        for k in range(abs(twists)):
+            self.signs["twist", number, k] = 1 if twists > 0 else -1
+            twisting.append((("twist", number, k), (stops[0].hand + k + (twists < 0)) % 2 == RIGHT))
+        back = [(crossing, not over) for crossing, over in twisting[::-1]]
+        return [*twisting, *forwards, site, *backwards[::-1], *back]
+
+
+def push_fingers(diagram: Diagram, surfaces: Sequence[Sequence[Core]]) -> GaussCode:
+    """Return the link with the sites of surfaces whose cores lie in one picture."""
+    cores = [core for surface in surfaces for core in surface]
+    owners = [n for n, surface in enumerate(surfaces) for _ in surface]
+    fingers = _Fingers(cores)
+    fingers.signs.update(enumerate(diagram.signs))
+    on_edge: dict[int, list[tuple[int, list[Passage]]]] = {}
+    for number, stretch in enumerate(_stretches(cores, owners)):
+        stops = cores[number].stops
+        for k, stop in enumerate(stops):
+            if stop.edge is None:
+                continue
+            if 0 < k < len(stops) - 1:
+                passages = fingers.across(
+                    stop._replace(hand=1 - stop.hand, over=not stop.over), LEFT
+                )
+            else:
+                passages = fingers.finger(number, stretch, k == 0)
+            on_edge.setdefault(stop.edge, []).append((stop.place, passages))
+    components = []
+    for edges in diagram.components():
+        component: list[Passage] = []
+        for e in edges:
+            for _, passages in sorted(on_edge.get(e, ()), key=lambda item: item[0]):
+                component += passages
+            component += passages_of(diagram, [e])
+        components.append(component)
+    return GaussCode(
+        components,
+        fingers.signs,
+        {("site", number): core.stops[-1].hand for number, core in enumerate(cores)},
+        [
+            [("site", k) for k, owner in enumerate(owners) if owner == n]
+            for n in range(len(surfaces))
+        ],
+    )

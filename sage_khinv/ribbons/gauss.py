@@ -1,0 +1,95 @@
+"""
+Signed Gauss codes with sites: the form in which fingers are pushed and satellites are wired.
+
+A *site* is a short band. Where it lies in the plane is not recorded, so the sites of different
+surfaces may cross, and one site may lie across the gap that another leaves.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from ..diagrams.diagram import Crossing, Diagram
+from ..moves.still import LEFT
+
+Passage = tuple[Hashable, bool]  # a crossing and whether on top, or a site and which of its feet
+Position = tuple[int, int]  # a component, and the passage on it before which an edge ends
+
+
+def passages_of(diagram: Diagram, edges: Iterable[int]) -> list[Passage]:
+    """Return the passages at the heads of ``edges``."""
+    return [(x, k != 0) for x, k in (diagram.head[e] for e in edges if e in diagram.head)]
+
+
+class GaussCode(NamedTuple):
+    """
+    An oriented link with the short bands of some surfaces.
+
+    ``hands`` says for each site on which side of its two strands the band lies, and ``surfaces``
+    lists the sites of each surface.
+    """
+
+    components: Sequence[Sequence[Passage]]
+    signs: Mapping[Hashable, int]
+    hands: Mapping[Hashable, int]
+    surfaces: Sequence[Sequence[Hashable]]
+
+    def circles(self, sites: Collection[Hashable]) -> list[list[Position]]:
+        """Return the edges of each component of the link after surgery at ``sites``."""
+        position = {
+            passage: (c, k)
+            for c, component in enumerate(self.components)
+            for k, passage in enumerate(component)
+        }
+        circles = [[(c, 0)] for c, component in enumerate(self.components) if not component]
+        seen: set[Position] = set()
+        for edge in position.values():
+            circle = []
+            while edge not in seen:
+                seen.add(edge)
+                circle.append(edge)
+                vertex, role = self.components[edge[0]][edge[1]]
+                c, k = position[vertex, not role] if vertex in sites else edge
+                edge = c, (k + 1) % len(self.components[c])
+            if circle:
+                circles.append(circle)
+        return circles
+
+    def crossings_on(self, circle: Iterable[Position]) -> list[Passage]:
+        """Return the passages through crossings at the ends of these edges."""
+        passages = (p for c, k in circle for p in self.components[c][k : k + 1])
+        return [passage for passage in passages if passage[0] in self.signs]
+
+    def surgered(self, sites: Collection[Hashable] = ()) -> Diagram:
+        """Return the link after surgery at ``sites``."""
+        components = [self.crossings_on(circle) for circle in self.circles(sites)]
+        crossings, signs, _, loops = GaussCode(components, self.signs, {}, ()).labelled()
+        return Diagram(crossings, signs, loops, check=False)
+
+    def labelled(self) -> tuple[list[Crossing], list[int], list[Crossing], list[int]]:
+        """Return the crossings, their signs, the sites and the loops, with edges 1, 2, ..."""
+        ends: dict[Passage, tuple[int, int]] = {}
+        loops, first = [], 1
+        for component in self.components:
+            for k, passage in enumerate(component):
+                ends[passage] = first + k, first + (k + 1) % len(component)
+            if not component:
+                loops.append(first)
+            first += len(component) or 1
+        crossings, sites = [], []
+        for x, sign in self.signs.items():
+            (a, c), (entry, exit) = ends[x, False], ends[x, True]
+            crossings.append((a, exit, c, entry) if sign > 0 else (a, entry, c, exit))
+        for x, hand in self.hands.items():
+            (a, b), (c, d) = ends[x, False], ends[x, True]
+            sites.append((a, b, c, d) if hand == LEFT else (b, a, d, c))
+        return crossings, list(self.signs.values()), sites, loops
+
+    def mirror(self) -> GaussCode:
+        """Return the code with over and under exchanged at every crossing."""
+        components = [
+            [(x, role != (x in self.signs)) for x, role in component]
+            for component in self.components
+        ]
+        return self._replace(components=components, signs={x: -s for x, s in self.signs.items()})
