@@ -44,9 +44,10 @@ class Stop(NamedTuple):
     hand: int
     over: bool = False
 
-    def sign(self) -> int:
-        """Return the sign of the crossing, with the core oriented from its first stop on."""
-        return 1 if (self.hand == LEFT) == self.over else -1
+
+def crossing_sign(hand: int, over: bool) -> int:
+    """Return the sign of a crossing with a strand that is met from its side ``hand``."""
+    return 1 if (hand == LEFT) == over else -1
 
 
 class Core(NamedTuple):
@@ -54,10 +55,6 @@ class Core(NamedTuple):
 
     stops: tuple[Stop, ...]
     twists: int = 0
-
-    def is_oriented(self) -> bool:
-        """Return whether the band respects the orientation of the link."""
-        return (self.stops[0].hand + self.stops[-1].hand + self.twists) % 2 == 0
 
 
 Cores = tuple[Core, ...]
@@ -257,7 +254,7 @@ def _written(still: Still, cores: Cores, sides: bool, pieces: bool) -> list[Band
     cuts: dict[Curve, list[int]] = {}
     met: list[list[tuple[int, Stop]]] = [[] for _ in cores]
     for number, k, stop, curve, place in _visits(cores, 0):
-        inner = [other for other in cuts.get(curve, ()) if isinstance(curve, int) or 0 < other]
+        inner = [other for other in cuts.get(curve, ()) if isinstance(curve, int) or other > 0]
         piece = sum(other < place for other in inner) if pieces and inner else None
         met[number].append((labels.write(curve, piece), stop))
         cuts.setdefault(curve, []).append(place)

@@ -12,10 +12,15 @@ from itertools import groupby
 
 from ..diagrams.diagram import Diagram
 from ..moves.still import LEFT, RIGHT
-from .cores import Core, Stop
+from .cores import Core, Stop, crossing_sign
 from .gauss import GaussCode, Passage, passages_of
 
 _Met = tuple[int | None, int]  # the edge and the place of a stop
+
+
+def forward_is_on_top(hand: int, twists: int, k: int) -> bool:
+    """Return whether the outgoing side of a band is on top in the ``k``-th of its half twists."""
+    return (hand + k + (twists < 0)) % 2 == RIGHT
 
 
 def _stretches(cores: Sequence[Core], owners: Sequence[int]) -> list[range]:
@@ -63,9 +68,9 @@ class _Fingers:
         direction, others = self._lanes(met, stop.over)[lane], self._lanes(met, not stop.over)
         for other in sorted(others, reverse=stop.hand == RIGHT):
             crossing = (met, lane, other) if stop.over else (met, other, lane)
-            self.signs[crossing] = stop.sign() * direction * others[other]
+            self.signs[crossing] = crossing_sign(stop.hand, stop.over) * direction * others[other]
             passages.append((crossing, stop.over))
-        return list(passages)
+        return passages
 
     def finger(self, number: int, stretch: range, at_start: bool) -> list[Passage]:
         """Return the passages from one foot to the site and back."""
@@ -81,7 +86,7 @@ class _Fingers:
         twisting = []
         for k in range(abs(twists)):
             self.signs["twist", number, k] = 1 if twists > 0 else -1
-            twisting.append((("twist", number, k), (stops[0].hand + k + (twists < 0)) % 2 == RIGHT))
+            twisting.append((("twist", number, k), forward_is_on_top(stops[0].hand, twists, k)))
         back = [(crossing, not over) for crossing, over in twisting[::-1]]
         return [*twisting, *forwards, site, *backwards[::-1], *back]
 

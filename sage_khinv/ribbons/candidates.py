@@ -1,0 +1,63 @@
+"""The bands on one diagram of a knot that may lie on a ribbon disk."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..diagrams.diagram import Dart, Diagram
+from ..moves.still import Side, side_at
+from .alexander import BandTest, Overpass
+from .clock import Clock
+from .cores import Core, Stop
+
+
+class Candidates:
+    """The cores that meet no region and no edge twice, and pass the test of :mod:`.alexander`."""
+
+    def __init__(self, knot: Diagram, clock: Clock) -> None:
+        self._knot, self._clock, self._test = knot, clock, BandTest(knot, clock)
+        self._faces = [[(side_at(knot, dart), dart) for dart in face] for face in knot.faces()]
+        # A foot slides through a crossing next to it, and so shortens a band that then crosses the
+        # other strand at the foot's own level.
+        self._slides: set[tuple[Side, Side, bool]] = set()
+        for x in range(len(knot.crossings)):
+            for k in range(4):
+                first, second = side_at(knot, (x, k)), self._beyond((x, (k + 1) % 4))[0]
+                self._slides |= {(first, second, k % 2 == 1), (second, first, k % 2 == 0)}
+
+    def _beyond(self, dart: Dart) -> tuple[Side, int]:
+        """Return the side on the right of ``dart``, and its region."""
+        other = self._knot.opposite(dart)
+        return side_at(self._knot, other), self._knot.face_of[other]
+
+    def passing(self, start: Side, path: list[Overpass], end: Side) -> Iterator[Core]:
+        """Iterate over the core with this course, if some number of twists lets it pass."""
+        if (twists := self._test.twists(start, path, end)) is not None:
+            between = (Stop(edge, 0, hand, over) for edge, hand, over in path)
+            yield Core((Stop(start[0], 0, start[1]), *between, Stop(end[0], 0, end[1])), twists)
+
+    def of_length(self, length: int) -> Iterator[Core]:
+        """Iterate over the cores that cross ``length`` edges, each from its lesser foot."""
+        for region, face in enumerate(self._faces):
+            for start, _ in face:
+                yield from self._from(start, [], [region], length)
+
+    def _from(
+        self, start: Side, path: list[Overpass], regions: list[int], length: int
+    ) -> Iterator[Core]:
+        self._clock.check()
+        behind = path and (path[-1][0], 1 - path[-1][1])
+        for side, dart in self._faces[regions[-1]]:
+            if side[0] == start[0] or side == behind:
+                continue
+            if len(path) == length:
+                if side[0] > start[0] and not (
+                    path and (side, behind, path[-1][2]) in self._slides
+                ):
+                    yield from self.passing(start, path, side)
+            elif (region := self._beyond(dart)[1]) not in regions:
+                for over in (True, False):
+                    if path or (start, side, over) not in self._slides:
+                        yield from self._from(
+                            start, [*path, (*side, over)], [*regions, region], length
+                        )

@@ -1,0 +1,148 @@
+r"""
+Ribbon surfaces: a link, and bands that turn it into an unlink.
+
+EXAMPLES::
+
+    sage: from sage_khinv import Band
+    sage: from sage_khinv.diagrams.constructions import pretzel
+    sage: from sage_khinv.moves.still import Still
+    sage: from sage_khinv.ribbons.surfaces import from_bands
+    sage: disk = from_bands(Still.of(pretzel(-3, 3, -3)), [Band(1, 7)])
+    sage: disk.euler_characteristic(), disk.tau().bands()
+    (1, [Band(1, 13)])
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .._util.checks import check_crossing_count, counted
+from .._util.partition import Partition
+from ..diagrams.diagram import Diagram, listing
+from ..moves.bands import Band
+from ..moves.still import Still
+from .cores import Cores, as_bands, mirrored, overlay, placements, turned
+from .fingers import push_fingers
+from .gauss import GaussCode
+from .unlinks import is_unlink
+
+
+class Ribbon(ABC):
+    """A surface whose bands are known to leave an unlink. It is immutable."""
+
+    @property
+    @abstractmethod
+    def still(self) -> Still:
+        """The boundary."""
+
+    @property
+    @abstractmethod
+    def cores(self) -> Cores:
+        """The bands on the diagram of the boundary."""
+
+    @abstractmethod
+    def mirror(self) -> Ribbon:
+        """Return the mirror image, on the diagram with over and under exchanged."""
+
+    @abstractmethod
+    def tau(self) -> Ribbon:
+        """Return the image under τ, on the same diagram."""
+
+    def code(self) -> GaussCode:
+        """Return a diagram of the boundary on which the bands are short."""
+        return push_fingers(self.still.diagram, [self.cores])
+
+    def code_with(self, others: Sequence[Ribbon]) -> GaussCode:
+        """Return one diagram on which the bands of this surface and of ``others`` are short."""
+        drawn = overlay(self.still, [surface.cores for surface in (self, *others)])
+        return push_fingers(self.still.diagram, drawn)
+
+    def bands(self) -> list[Band]:
+        """Return the bands as a user would write them."""
+        return as_bands(self.still, self.cores)
+
+    def counts(self) -> tuple[int, int, int]:
+        """Return the numbers of disks, of bands, and of connected components."""
+        code = self.code()
+        circles = code.circles(code.surfaces[0])
+        # Two circles lie on one component if they share one of the link's, or a band.
+        joined: Partition[object] = Partition()
+        for number, circle in enumerate(circles):
+            for component, _ in circle:
+                joined.join(number, (component,))
+        return len(circles), len(code.surfaces[0]), len(joined.classes(range(len(circles))))
+
+    def euler_characteristic(self) -> int:
+        """Return the number of disks less the number of bands."""
+        disks, bands, _ = self.counts()
+        return disks - bands
+
+    def genus(self) -> int:
+        """Return the sum of the genera of the components."""
+        disks, bands, components = self.counts()
+        return (2 * components - disks + bands - len(self.still.diagram.components())) // 2
+
+
+@dataclass(frozen=True)
+class DrawnRibbon(Ribbon):
+    """A surface that is given by its cores. Whoever makes one has proved it to be a surface."""
+
+    _still: Still
+    _cores: Cores
+
+    @property
+    def still(self) -> Still:
+        return self._still
+
+    @property
+    def cores(self) -> Cores:
+        return self._cores
+
+    def mirror(self) -> DrawnRibbon:
+        return DrawnRibbon(mirror_still(self.still), mirrored(self.cores))
+
+    def tau(self) -> DrawnRibbon:
+        require_symmetry(self.still)
+        return DrawnRibbon(self.still, turned(self.still, self.cores))
+
+
+def mirror_still(still: Still) -> Still:
+    """Return ``still`` with over and under exchanged."""
+    return still.redrawn((still.symmetry or still.diagram).mirror(), ())
+
+
+def require_symmetry(still: Still) -> None:
+    """Refuse a boundary on which τ does not act on oriented surfaces."""
+    if still.symmetry is None:
+        raise ValueError("the boundary has no symmetry τ: give it as an InvolutiveLink")
+    if len(set(map(still.is_parallel, still.diagram.edges))) > 1:
+        raise ValueError("τ must reverse the orientation of all components, or keep that of all")
+
+
+def surgered(diagram: Diagram, cores: Cores) -> Diagram:
+    """Return the link that the bands leave."""
+    code = push_fingers(diagram, [cores])
+    return code.surgered(code.surfaces[0])
+
+
+def from_bands(still: Still, bands: Sequence[Band]) -> DrawnRibbon:
+    """Return the surface of ``bands``. Of the ways to draw them, just one must leave an unlink."""
+    if still.diagram.ends:
+        raise ValueError("a ribbon surface needs a link, but this is a tangle")
+    check_crossing_count(sum(2 * len(band.path) + abs(band.twists) for band in bands))
+    ways = {cores: surgered(still.diagram, cores) for cores in placements(still, bands)}
+    found = [cores for cores, link in ways.items() if is_unlink(link)]
+    if len(found) > 1:
+        choices = listing([as_bands(still, cores) for cores in found], 4)
+        raise ValueError(f"these bands leave an unlink in several ways; choose one of {choices}")
+    if not found:
+        count = len(next(iter(ways.values())).components())
+        what = "a knot" if count == 1 else f"a link of {counted(count, 'component')}"
+        raise ValueError(
+            f"these bands leave {what} that is not trivial, as its Khovanov homology shows"
+            if len(ways) == 1
+            else f"these bands can be drawn in {len(ways)} ways, and none leaves an unlink"
+        )
+    return DrawnRibbon(still, found[0])
