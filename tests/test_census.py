@@ -173,6 +173,17 @@ def test_results_follow_a_list_that_grew_at_its_top(out, tmp_path):
     assert [line["index"] for line in load_results(out)] == list(range(7))
 
 
+def test_a_knot_with_several_lines_is_done_only_with_all_of_them(out):
+    knots = ["4_1", "8_17", "5_2"]
+    assert run_census(knots, out, find=True, threads=1) == (5, 0, 0)
+    lines, expected = out.read_text().splitlines(keepends=True), load_results(out).csv()
+    assert [line["classes"] for line in load_results(out)] == [2, 2, 0, 2, 2]
+    for kept, resumed in (([0, 1, 2, 3], 3), ([1, 2, 4], 1), ([0, 0, 1, 3, 4, 3, 4], 4)):
+        out.write_text("".join(lines[k] for k in kept))
+        assert run_census(knots, out, find=True, threads=1) == (5, 0, resumed)
+        assert load_results(out).csv() == expected and count_lines(out) == 5
+
+
 def test_repeated_lines_count_once(out):
     knots = ["3_1", "5_1", "nonsense", "3_1"]
     run_census(knots, out, threads=1, time_limit=99)

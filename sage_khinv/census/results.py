@@ -19,10 +19,14 @@ if TYPE_CHECKING:
     from pandas import DataFrame
     from sage.misc.table import table as SageTable
 
-_USUAL_COLUMNS = ("name", "crossings", "lower", "upper", "s", "error")
+_USUAL_COLUMNS = ("name", "class", "crossings", "ring", "lower", "upper", "s", "borel", "error")
+_IF_PRESENT = ("class", "ring", "borel", "error")
 _FURTHER_COLUMNS = (
     "ssi", "kh", "khi", "pd", "involution", "loops", "signs", "seconds", "peak_bytes",
-    "cause", "note", "line", "index", "class", "classes", "ring", "borel", "s_by_characteristic",
+    "cause", "note", "line", "index", "classes", "s_by_characteristic",
+)  # fmt: skip
+_WHOLE_NUMBERS = (
+    "class", "classes", "crossings", "lower", "upper", "s", "peak_bytes", "line", "index",
 )  # fmt: skip
 _LATEX_HEADINGS = {"lower": r"$\underline{s}$", "upper": r"$\overline{s}$", "s": "$s$"}
 
@@ -129,9 +133,12 @@ class Results(Sequence[Record]):
         """
         return Results(record for record in self if "error" in record)
 
+    def _has(self, column: str) -> bool:
+        return any(column in record for record in self)
+
     def _grid(self, columns: Sequence[str] | None) -> tuple[list[str], list[list[object]]]:
         if columns is None:
-            columns = _USUAL_COLUMNS if self.errors() else _USUAL_COLUMNS[:-1]
+            columns = [c for c in _USUAL_COLUMNS if c not in _IF_PRESENT or self._has(c)]
         known = _USUAL_COLUMNS + _FURTHER_COLUMNS
         columns = [columns] if isinstance(columns, str) else list(columns)
         for column in columns:
@@ -229,18 +236,10 @@ class Results(Sequence[Record]):
             1  8_21b      4
         """
         pandas = require("pandas", "pandas", "pandas")
-        every = _USUAL_COLUMNS + tuple(c for c in _FURTHER_COLUMNS if any(c in r for r in self))
+        always = [c for c in _USUAL_COLUMNS if c not in _IF_PRESENT] + ["error"]
+        every = [c for c in _USUAL_COLUMNS + _FURTHER_COLUMNS if c in always or self._has(c)]
         headings, rows = self._grid(every if columns is None else columns)
-        whole = {
-            "crossings",
-            "lower",
-            "upper",
-            "s",
-            "peak_bytes",
-            "line",
-            "index",
-            "classes",
-        } & set(headings)
+        whole = set(_WHOLE_NUMBERS) & set(headings)
         return pandas.DataFrame(rows, columns=headings).astype(dict.fromkeys(whole, "Int64"))
 
 

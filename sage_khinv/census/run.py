@@ -6,22 +6,18 @@ import math
 import os
 import sqlite3
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from tqdm import tqdm
 
 from .. import __version__
-from .._util.checks import as_integer, quoted
-from ..diagrams.conversion import involution_pairs
 from ..engine.running.options import Options, parse_size, parse_threads
 from .agenda import Agenda
 from .cluster import DaskPool
-from .jobs import expand, from_source, from_table
+from .jobs import prepare
 from .journal import Journal, Record
-from .knots import CONSTRUCTIONS
-from .lists import Description
 from .pools import LocalPool, Task
 from .resuming import place, resume
 
@@ -50,14 +46,16 @@ class Summary(NamedTuple):
 
 
 def run_census(
-    knots: Any = None,
+    knots: str | os.PathLike[str] | Iterable[object] | None = None,
     out: str | os.PathLike[str] | None = None,
     *,
-    table: Any = None,
+    table: int | str | Iterable[int] | None = None,
     anomalous: bool = False,
     by_name: bool = False,
+    find: bool = False,
+    columns: Mapping[str, str] | str | None = None,
     axis: int | None = None,
-    involution: Any = None,
+    involution: object = None,
     construction: str | Iterable[str] = (),
     homology: bool = False,
     reduced: bool = False,
@@ -84,6 +82,9 @@ def run_census(
       these, as in ``range(3, 11)`` or ``"3-10"``
     - ``anomalous`` -- take only the table's anomalous classes
     - ``by_name`` -- where a knot has both a code and a name of the table, use the name
+    - ``find`` -- search for the strong inversions of each knot: a line for each class, and one for
+      a knot with none. ``table`` may then be ``13``, ``"14n1-500"`` or ``"CensusKnots[0:100]"``.
+    - ``columns`` -- the columns of the list to use, as in ``{"name": "Label", "pd": "My code"}``
     - ``axis``, ``involution`` -- the symmetry of each knot that states none
     - ``construction`` -- any of ``"difference"`` (`K_a \# -K_b`), ``"mirror"``, ``"dms"`` and
       ``"whitehead"``, listed in that order, in which they apply
@@ -106,19 +107,8 @@ def run_census(
         sage: [line.get("ssi") for line in load_results(out)]
         [[-2, 0], None]
     """
-    steps = [construction] if isinstance(construction, str) else list(construction)
-    if unknown := [step for step in steps if step not in CONSTRUCTIONS]:
-        raise ValueError(f"{quoted(unknown[0])} is none of {', '.join(CONSTRUCTIONS)}")
-    if len(set(steps)) < len(steps) or (
-        isinstance(construction, Sequence) and steps != sorted(steps, key=CONSTRUCTIONS.index)
-    ):
-        raise ValueError(f"each construction applies once, in the order {', '.join(CONSTRUCTIONS)}")
     if out is None:
         raise ValueError("a census needs a file for its results")
-    if (knots is None) == (table is None):
-        raise ValueError("a census takes either a list of knots or a range of the table")
-    if anomalous and table is None:
-        raise ValueError("only a range of the table can be cut down to its anomalous knots")
     try:
         time_limit = float(time_limit)
     except (TypeError, ValueError):
@@ -129,19 +119,23 @@ def run_census(
     if _same_file(knots, out):
         raise ValueError("the results cannot go into the list of knots itself")
 
-    settings = {
-        "construction": [step for step in CONSTRUCTIONS if step in steps],
-        "homology": bool(homology or reduced),
-        "reduced": bool(reduced),
-        "verify": bool(verify),
-        "order": Options.parse(order=order).order,
-    }
+    checks = {"verify": bool(verify), "order": Options.parse(order=order).order}
     memory = None if max_memory is None else parse_size(max_memory)
     limits = {"time": time_limit, "memory": memory}
-    pairs = "difference" in steps
-    symmetry = _plain_symmetry(axis, involution)
-    listed = from_source(knots) if table is None else from_table(table, anomalous, pairs)
-    jobs = (job for item in listed for job in expand(_with(item, symmetry), pairs, by_name))
+    settings, jobs = prepare(
+        knots,
+        table=table,
+        anomalous=anomalous,
+        by_name=by_name,
+        find=find,
+        columns=columns,
+        axis=axis,
+        involution=involution,
+        construction=construction,
+        homology=homology,
+        reduced=reduced,
+    )
+    settings |= checks
 
     try:
         with ExitStack() as stack:
@@ -164,8 +158,6 @@ def run_census(
                 stack.enter_context(bar)
                 for (index, key, job), answer in pool.run((item, item[2]) for item in agenda):
                     for line in _lines(answer, limits):
-                        if "note" in job and "error" not in line:
-                            line.setdefault("note", job["note"])
                         origin = {"key": key, "settings": settings, "program": __version__}
                         journal.append(place(index, job) | line | origin)
                         count, errors = count + 1, errors + ("error" in line)
@@ -177,23 +169,11 @@ def run_census(
     return Summary(count, errors, resumed)
 
 
-def _same_file(knots: Any, out: str | os.PathLike[str]) -> bool:
+def _same_file(knots: object, out: str | os.PathLike[str]) -> bool:
     try:
         return isinstance(knots, (str, os.PathLike)) and os.path.samefile(knots, out)
     except OSError:
         return False
-
-
-def _plain_symmetry(axis: Any, involution: Any) -> dict[str, Any]:
-    symmetry: dict[str, Any] = {} if axis is None else {"axis": as_integer(axis, "the axis")}
-    if involution is not None:
-        pairs = involution_pairs(involution)
-        symmetry["involution"] = [[as_integer(e, "an edge") for e in pair] for pair in pairs]
-    return symmetry
-
-
-def _with(item: Description, symmetry: dict[str, Any]) -> Description:
-    return item if item.keys() & {"axis", "involution"} else item | symmetry
 
 
 def _lines(answer: Record, limits: dict[str, float | None]) -> Iterator[Record]:
