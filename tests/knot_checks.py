@@ -7,7 +7,8 @@ from functools import cache
 import pytest
 
 from sage_khinv.diagrams.conversion import to_snappy
-from sage_khinv.symmetry.reading import knotinfo_rows
+from sage_khinv.reading import read
+from sage_khinv.reading.names import knotinfo_rows
 from sage_khinv.symmetry.sakuma import sakuma_link
 
 snappy = pytest.importorskip("snappy")
@@ -24,7 +25,7 @@ def knotinfo_pd(name):
 
 
 def exterior(link):
-    manifold = to_snappy(link).exterior()
+    manifold = to_snappy(read(link).diagram).exterior()
     for _ in range(50):
         if manifold.solution_type() == "all tetrahedra positively oriented":
             break
@@ -63,7 +64,7 @@ def tangled(link, seed, steps=30):
     """Return a PD code of the same knot after random Reidemeister moves."""
     state = random.getstate()
     random.seed(seed)
-    link = to_snappy(link)
+    link = to_snappy(read(link).diagram)
     link.backtrack(steps)
     random.setstate(state)
     return link.PD_code()

@@ -1,4 +1,6 @@
+import os
 import pickle
+import signal
 from itertools import product
 from math import gcd
 from random import Random
@@ -18,19 +20,24 @@ from knot_checks import (
 
 from sage_khinv import engine
 from sage_khinv.diagrams import constructions, families
-from sage_khinv.diagrams.conversion import to_diagram
 from sage_khinv.diagrams.diagram import Diagram
+from sage_khinv.reading import read
 from sage_khinv.symmetry import finder, geometry, hyperbolic, summands, sums
 from sage_khinv.symmetry.equivalence import are_equivalent
 from sage_khinv.symmetry.finder import IncompleteSearchError
 from sage_khinv.symmetry.finder import find_strong_inversions as find
 from sage_khinv.symmetry.heegaard import StuckError
+from sage_khinv.symmetry.interruptible import interruptible
 from sage_khinv.symmetry.intravergent import from_intravergent, half_turns, transvergent
 from sage_khinv.tables import table
 
 
 def ssi(knots):
     return [tuple(engine.equivariant_rasmussen_invariant(K))[:2] for K in knots]
+
+
+def to_diagram(link):
+    return read(link).diagram
 
 
 def named(name):
@@ -152,7 +159,7 @@ def test_inputs_from_sage():
         assert [K.equivariant_rasmussen_invariant() for K in strong_inversions(knot)] == [
             (2, 2)
         ] * 2
-    with pytest.raises(ValueError, match="link"):
+    with pytest.raises(ValueError, match="2 components"):
         strong_inversions(BraidGroup(3)([1, 1, 1]))
 
 
@@ -221,7 +228,7 @@ def test_sums_against_every_choice_of_directions(names, count):
 @pytest.mark.long
 def test_a_free_symmetry_exchanges_the_halves_of_the_axis():
     K, J, trefoil = map(named, ("10_155a", "10_155b", "3_1"))
-    assert hyperbolic.inversions(summands.prime_summands(K.diagram)[0].signature)[1] is False
+    assert hyperbolic.inversions(summands.prime_summands(K.diagram)[0].form.signature)[1] is False
     prints = [
         [
             fingerprint(constructions.connected_sum(trefoil, sums._directed(knot, d)))
@@ -348,6 +355,37 @@ def test_degenerate_triangulations_are_waited_out():
 
     assert geometry.canonical_form(Stuck("4_1")) is None
     assert geometry.canonical_form(Stuck("4_1"), patient=True).volume == pytest.approx(2.029883)
+
+
+def test_ctrl_c_stops_a_call_of_snappy_that_heeds_no_signal(monkeypatch, tmp_path):
+    parent = os.getpid()
+
+    def deaf(*arguments):
+        assert os.getpid() != parent
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        (tmp_path / "child").write_text(str(os.getpid()))
+        os.kill(parent, signal.SIGINT)
+        signal.pause()
+
+    monkeypatch.setattr(geometry, "_confirmed_form", deaf)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            find(constructions.pretzel(11, 13, 15).diagram)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    with pytest.raises(ProcessLookupError):
+        os.kill(int((tmp_path / "child").read_text()), 0)
+
+
+@pytest.mark.parametrize("size", [1, 1000])
+def test_snappys_errors_mean_no_answer_and_others_are_raised(size):
+    def fail():
+        raise snappy.exceptions.InsufficientPrecisionError
+
+    assert interruptible(size, lambda: size) == size and interruptible(size, fail) is None
+    with pytest.raises(ZeroDivisionError):
+        interruptible(size, lambda: 1 // 0)
 
 
 def test_equivalence():

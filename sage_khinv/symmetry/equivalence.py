@@ -54,7 +54,7 @@ def are_equivalent(first: InvolutiveDiagram, second: InvolutiveDiagram) -> bool:
         raise ValueError("cannot decide: the knots are composite, and have the same summands")
     if not ours or isinstance(ours[0], TorusKnot):
         return True
-    if len(Flags(geometry.triangulation_of(ours[0].signature)).strong_inversions()) == 1:
+    if len(Flags(geometry.triangulation_of(ours[0].form.signature)).strong_inversions()) == 1:
         return True
     a, b = (sakuma_form(simplify(knot)) for knot in (first, second))
     if a is None or b is None:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Generic, TypeVar
+
+Found = TypeVar("Found")
 
 
-class IncompleteSearchError(RuntimeError):
+class IncompleteSearchError(RuntimeError, Generic[Found]):
     r"""
     The finder cannot give every class of strong inversions, or cannot tell how many there are.
 
@@ -25,9 +27,9 @@ class IncompleteSearchError(RuntimeError):
         1
     """
 
-    def __init__(self, reason: str, found: list[Any]) -> None:
+    def __init__(self, reason: str, found: list[Found]) -> None:
         super().__init__(reason)
         self.found = found
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return (type(self), (str(self), self.found))

@@ -12,14 +12,13 @@ from __future__ import annotations
 
 from collections import Counter
 from random import Random
-from typing import Any
 
-from ..diagrams.conversion import to_diagram
 from ..diagrams.diagram import Diagram
 from ..diagrams.families import two_bridge_diagram
 from ..diagrams.involution import InvolutiveDiagram, symmetries
+from ..reading import KnotLike, read
 from ..tables import table
-from . import geometry, hyperbolic, intravergent, reading
+from . import geometry, hyperbolic, intravergent
 from .errors import IncompleteSearchError
 from .summands import HyperbolicKnot, TorusKnot, UnrecognisedError, prime_summands, untangled
 from .sums import kind, prime_inversions, sum_inversions
@@ -77,30 +76,20 @@ def _from_diagram(diagram: Diagram) -> list[InvolutiveDiagram]:
     return found
 
 
-def _from_exterior(manifold: Any) -> list[InvolutiveDiagram]:
-    exterior = reading.knot_exterior(manifold)
-    if canonical := geometry.canonical_form(exterior):
-        return hyperbolic.inversions(canonical.signature).diagrams
-    if exterior.fundamental_group().num_generators() == 1:
-        return [table.lookup("0_1").diagram]  # SnapPy cannot draw the core of a solid torus
-    try:
-        link = exterior.exterior_to_link(check_input=False, check_answer=False)
-    except Exception as error:  # SnapPy gives up with errors of its own
-        raise IncompleteSearchError(
-            f"SnapPy found no diagram for this exterior ({error}); give a diagram of the knot", []
-        ) from None
-    return _from_diagram(to_diagram(link))
-
-
-def find_strong_inversions(knot: Any) -> list[InvolutiveDiagram]:
+def find_strong_inversions(knot: KnotLike) -> list[InvolutiveDiagram]:
     """Return the diagrams of :func:`sage_khinv.strong_inversions`, which lists the inputs."""
-    if isinstance(knot, str) and (name := table.parse_name(knot)):
-        if name.crossings <= table.MOST_CROSSINGS:
-            return _from_table(name)
-        return _from_diagram(reading.named_diagram(name))
-    if reading.is_exterior(knot):
-        return _from_exterior(knot)
-    return _from_diagram(reading.knot_diagram(knot))
+    reading = read(knot)
+    if reading.name:
+        return _from_table(reading.name)
+    if reading.exterior is not None:
+        if form := geometry.canonical_form(reading.exterior):
+            return hyperbolic.inversions(form.signature).diagrams
+        try:
+            return _from_diagram(reading.link)
+        except ValueError as error:  # SnapPy found no diagram
+            raise IncompleteSearchError(str(error), []) from None
+    reading.link.require_knot("the finder")
+    return _from_diagram(reading.link)
 
 
 def two_bridge(p: int, q: int) -> list[InvolutiveDiagram]:

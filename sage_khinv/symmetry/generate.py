@@ -13,9 +13,9 @@ from pathlib import Path
 
 from ..diagrams.diagram import Diagram
 from ..engine import equivariant_rasmussen_invariant
+from ..reading.names import knotinfo_rows
 from ..tables import table
 from . import hyperbolic
-from .reading import knotinfo_rows
 from .summands import HyperbolicKnot, prime_summands
 from .sums import prime_inversions
 
@@ -41,7 +41,7 @@ def entries_of(row: dict[str, str]) -> list[table.Entry]:
     """Return the entries of the knot in one of KnotInfo's rows."""
     (knot,) = prime_summands(Diagram.from_pd(json.loads(row["pd_notation"])))
     if isinstance(knot, HyperbolicKnot):
-        diagrams = hyperbolic.inversions(knot.signature, _EFFORT).diagrams
+        diagrams = hyperbolic.inversions(knot.form.signature, _EFFORT).diagrams
     else:
         diagrams = prime_inversions(knot).diagrams
     symmetry = row["symmetry_type"].strip()

@@ -17,6 +17,7 @@ from collections import Counter
 from itertools import permutations
 from random import Random
 
+from .._util.partition import Partition
 from ..diagrams.quotients.curves import ARC, AXIS, OVER, UNDER, UNUSED, Curves, NoRouteError, turn
 from .triangulation import Flags, Symmetry, sign
 
@@ -28,25 +29,6 @@ _MOST_VERTICES = 200_000
 
 class StuckError(Exception):
     """This run of random choices led nowhere."""
-
-
-class _Partition:
-    def __init__(self) -> None:
-        self._parent: dict[int, int] = {}
-
-    def find(self, x: int) -> int:
-        root = x
-        while root in self._parent:
-            root = self._parent[root]
-        while x != root:
-            self._parent[x], x = root, self._parent[x]
-        return root
-
-    def merge(self, x: int, y: int) -> bool:
-        x, y = self.find(x), self.find(y)
-        if x != y:
-            self._parent[x] = y
-        return x != y
 
 
 class HeegaardDiagram:
@@ -150,12 +132,12 @@ class HeegaardDiagram:
             return ball[dart_of[curve]], ball[dart_of[curve] ^ 2]
 
         # Two balls stay apart, one around each fixed point, and each half of O joins them.
-        balls, spare = _Partition(), set()
+        balls, spare = Partition[int](), set()
         others = sorted(self.upper.difference(on_axis))
         self.rng.shuffle(others)
         for curve in on_axis + others:
-            joins = {*map(balls.find, sides(curve))} == {*map(balls.find, sides(meridian))}
-            if not joins and balls.merge(*sides(curve)):
+            joins = {balls[b] for b in sides(curve)} == {balls[b] for b in sides(meridian)}
+            if not joins and balls.join(*sides(curve)):
                 spare.add(curve)
         self.belt, second_belt = (curve for curve in on_axis if curve not in spare)
         walls -= spare
@@ -165,9 +147,9 @@ class HeegaardDiagram:
         curves.lay(curves.extend(self.mark, [*route, goal], OVER), self.mark ^ 2, OVER, walls)
         spare.add(second_belt)
 
-        faces, tetrahedra = list(self._faces), _Partition()
+        faces, tetrahedra = list(self._faces), Partition[int]()
         self.rng.shuffle(faces)
-        spare.update(face for face in faces if tetrahedra.merge(*self._faces[face]))
+        spare.update(face for face in faces if tetrahedra.join(*self._faces[face]))
         self.lower = set(faces) - spare
         self.upper = walls - {self.belt, second_belt}
         curves.erase([d for d, label in enumerate(curves.label) if label >> 1 in spare])

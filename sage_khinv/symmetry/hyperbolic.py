@@ -5,7 +5,6 @@ from __future__ import annotations
 from random import Random
 from typing import NamedTuple
 
-from ..diagrams.conversion import to_snappy
 from ..diagrams.involution import InvolutiveDiagram
 from ..diagrams.quotients.halves import first_end, unfold
 from . import geometry
@@ -31,7 +30,7 @@ class Inversions(NamedTuple):
 
 def sakuma_form(knot: InvolutiveDiagram) -> geometry.CanonicalForm | None:
     """Return the canonical form of Sakuma's link, which tells the class of the inversion."""
-    return geometry.canonical_form(to_snappy(sakuma_link(knot)).exterior(), patient=True)
+    return geometry.canonical_form(sakuma_link(knot), patient=True)
 
 
 def _draw(flags: Flags, tau: Symmetry, signature: str, effort: int) -> InvolutiveDiagram | None:

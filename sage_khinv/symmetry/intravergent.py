@@ -19,7 +19,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from random import Random
-from typing import Any
 
 from .._util.checks import as_integer
 from ..diagrams.diagram import Diagram, listing
@@ -107,7 +106,7 @@ def transvergent(diagram: Diagram, sigma: dict[int, int]) -> InvolutiveDiagram:
     return cheapest([unfold(half, base) for half in folded_forms(curves, Random(0))])
 
 
-def from_intravergent(diagram: Diagram, centre: Any = None) -> InvolutiveDiagram:
+def from_intravergent(diagram: Diagram, centre: object = None) -> InvolutiveDiagram:
     """
     Return a transvergent diagram of the strongly invertible knot that ``diagram`` shows.
 

@@ -3,21 +3,23 @@ r"""The prime summands of a knot, each recognised as a torus knot or a hyperboli
 from __future__ import annotations
 
 import re
+from functools import partial
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..diagrams.conversion import to_snappy
+from ..diagrams import summands
 from ..diagrams.diagram import Diagram
 from ..diagrams.quotients.curves import Curves
 from ..diagrams.quotients.halves import drawn, read_off
 from . import geometry
+from .interruptible import interruptible
 
 _ATTEMPTS = 6
 _PRESENTATIONS = 12
 
 
 class TorusKnot(NamedTuple):
-    """The torus knot `T(p, q)`, with `2 \\le p < |q|`."""
+    r"""The torus knot `T(p, q)`, with `2 \le p < |q|`."""
 
     p: int
     q: int
@@ -26,9 +28,8 @@ class TorusKnot(NamedTuple):
 class HyperbolicKnot(NamedTuple):
     """A hyperbolic knot, with an oriented diagram and its exterior's canonical triangulation."""
 
-    signature: str
+    form: geometry.CanonicalForm
     diagram: Diagram
-    triangulation: Any
 
 
 class UnrecognisedError(Exception):
@@ -80,24 +81,6 @@ def untangled(diagram: Diagram, rng: Random, patience: int = 8, kicks: int = 0) 
     )[0]
 
 
-def _split(diagram: Diagram) -> list[Diagram]:
-    """Return the two sides of a circle that meets the diagram in two edges, or else nothing."""
-    (edges,) = diagram.components()
-    seen: dict[frozenset[int], int] = {}
-    for j, e in enumerate(edges):
-        i = seen.setdefault(frozenset(diagram.face_of[dart] for dart in diagram.darts[e]), j)
-        if i != j:
-            inside = {diagram.head[f][0] for f in edges[i:j]}
-            return [
-                Diagram(
-                    [[edges[i] if f == e else f for f in diagram.crossings[x]] for x in side],
-                    [diagram.signs[x] for x in side],
-                )
-                for side in (sorted(inside), sorted(set(range(len(edges) // 2)) - inside))
-            ]
-    return []
-
-
 def _is_positive(torus_knot: Diagram) -> bool:
     """Return the hand of a torus knot, from the sign of its Rasmussen invariant."""
     if abs(torus_knot.writhe()) >= len(torus_knot.seifert_circles()):
@@ -107,17 +90,18 @@ def _is_positive(torus_knot: Diagram) -> bool:
     return rasmussen_invariant(torus_knot) > 0
 
 
-def _by_group(exterior: Any, diagram: Diagram) -> list[TorusKnot] | None:
-    r"""Recognise the unknot by the group `\ZZ`, and a torus knot by the relator `a^p b^q`."""
+def _relator_powers(knot: Diagram) -> tuple[int, int] | None:
+    r"""Recognise a torus knot by the relator `a^p b^q`, and the unknot by the group `\ZZ`."""
+    exterior = geometry.exterior_of(knot)
     for _ in range(_PRESENTATIONS):
         group = exterior.fundamental_group()
         if group.num_generators() == 1:
-            return []
+            return 1, 1
         if group.num_generators() == 2 and len(words := group.relators()) == 1:
             syllables = re.fullmatch(r"((.)\2*)((.)\4*)(\2*)", words[0])
             if syllables and syllables[2].lower() != syllables[4].lower():
                 p, q = sorted((len(syllables[3]), len(words[0]) - len(syllables[3])))
-                return [TorusKnot(p, q if _is_positive(diagram) else -q)] if p > 1 else []
+                return p, q
         exterior.randomize()
     return None
 
@@ -132,14 +116,13 @@ def prime_summands(knot: Diagram) -> list[TorusKnot | HyperbolicKnot]:
         diagram = untangled(diagram, rng, 4 + 10 * attempt, kicks=3 * attempt)
         if not diagram.crossings:
             continue
-        if sides := _split(diagram):
-            pending += [(side, attempt) for side in sides]
-            continue
-        exterior = to_snappy(diagram).exterior()
-        if canonical := geometry.canonical_form(exterior):
-            found.append(HyperbolicKnot(canonical.signature, diagram, canonical.triangulation))
-        elif (torus := _by_group(exterior, diagram)) is not None:
-            found += torus
+        if len(parts := summands.prime_summands(diagram)) > 1:
+            pending += [(summands.closure(diagram, part), attempt) for part in parts]
+        elif form := geometry.canonical_form(diagram):
+            found.append(HyperbolicKnot(form, diagram))
+        elif powers := interruptible(len(diagram.crossings), partial(_relator_powers, diagram)):
+            p, q = powers
+            found += [TorusKnot(p, q if _is_positive(diagram) else -q)] if p > 1 else []
         elif attempt + 1 < _ATTEMPTS:
             pending.append((diagram, attempt + 1))
         else:

@@ -43,21 +43,21 @@ class _Prime(NamedTuple):
 
 def kind(summand: TorusKnot | HyperbolicKnot) -> Kind:
     """Return a complete invariant of an unoriented prime knot."""
-    return ("", *summand) if isinstance(summand, TorusKnot) else (summand.signature, 0, 0)
+    return ("", *summand) if isinstance(summand, TorusKnot) else (summand.form.signature, 0, 0)
 
 
 def oriented_kind(summand: TorusKnot | HyperbolicKnot) -> Kind:
     """Return a complete invariant of an oriented prime knot."""
     if isinstance(summand, TorusKnot):
         return kind(summand)
-    return (geometry.encode(summand.triangulation, oriented=True), 0, 0)
+    return (geometry.encode(summand.form.triangulation, oriented=True), 0, 0)
 
 
 def prime_inversions(summand: TorusKnot | HyperbolicKnot) -> hyperbolic.Inversions:
     """Return the strong inversions of a prime knot."""
     if isinstance(summand, TorusKnot):
         return hyperbolic.Inversions([torus(*summand)], summand.p * summand.q % 2 == 0)
-    return hyperbolic.inversions(summand.signature)
+    return hyperbolic.inversions(summand.form.signature)
 
 
 def _prime(copies: list[TorusKnot | HyperbolicKnot]) -> _Prime | None:

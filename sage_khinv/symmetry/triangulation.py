@@ -10,7 +10,10 @@ from __future__ import annotations
 from functools import cached_property
 from itertools import combinations, permutations
 from random import Random
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from snappy import Triangulation
 
 _ORDERS = list(permutations(range(4)))
 _INDEX = {order: k for k, order in enumerate(_ORDERS)}
@@ -37,7 +40,7 @@ class Flags:
     intersection numbers with the meridian and the longitude.
     """
 
-    def __init__(self, triangulation: Any) -> None:
+    def __init__(self, triangulation: Triangulation) -> None:
         self.neighbours: list[list[int]] = [[], [], [], []]
         self.signs: list[int] = []
         self.at_cusp: list[bool] = []
