@@ -104,9 +104,8 @@ def combination(
     return homset._new(matrices.add(*terms))
 
 
-def cycles(homset: TangleHomset, degree: int, q_degree: int) -> list[GradedMap]:
-    """Return a basis of the maps of one bidegree that commute with d."""
-    maps = basis(homset, degree, {q_degree})
+def cycles(homset: TangleHomset, maps: Sequence[GradedMap]) -> list[GradedMap]:
+    """Return a basis of the combinations of these basic maps that commute with d."""
     system = _system(homset._algebra, list(map(coordinates, boundaries(homset, maps))))
     return [combination(homset, maps, row) for row in system.right_kernel_matrix()]
 

@@ -411,6 +411,16 @@ class TangleMorphism(Savable, Morphism):
         return self._scaled(self._algebra.ring(scalar).inverse_of_unit())
 
     def __call__(self, first: TangleMorphism) -> TangleMorphism:
+        """
+        Return the image of a chain, or of any map into the domain: the product ``self * first``.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Cob
+            sage: cup = Hom(Cob(0)(), Cob(0)(circles=1)).surface()
+            sage: cup.codomain().dot(("target", 0))(cup)
+            Xt0*S
+        """
         if not isinstance(first, TangleMorphism):
             raise TypeError(
                 f"this map applies to morphisms into its domain, not to {quoted(first)}"

@@ -564,14 +564,9 @@ class CobordismHomset(TangleHomset):
             raise ValueError("each component needs boundary curves that no other component has")
         groups += [[bit] for bit in range(surfaces.curve_count(X, Y)) if bit not in used]
         dotted, handled = list(map(self._bit, dots)), list(map(self._bit, handles))
-        shapes = [
-            (
-                sum(bit in group for bit in dotted),
-                sum(bit in group for bit in handled),
-                tuple((bit, 0 <= bit - Y.circles < X.circles) for bit in group),
-            )
-            for group in groups
-        ]
+        curves = [tuple((bit, 0 <= bit - Y.circles < X.circles) for bit in g) for g in groups]
+        counts = [[sum(map(bits.count, group)) for group in groups] for bits in (dotted, handled)]
+        shapes = zip(counts[0], counts[1], curves)
         return self._new(dict(surfaces.normal_form(self._algebra, shapes)))
 
     def connected_surface(self, genus: int = 0, dots: int = 0) -> Cobordism:
@@ -638,7 +633,8 @@ class CobordismHomset(TangleHomset):
             return basis
         if not algebra.is_graded:
             raise ValueError(f"there is no q-grading over {algebra}")
-        return [f * c for f in basis for c in algebra.monomials(int(q_degree - f.q_degree()))]
+        q = as_integer(q_degree, "the q-degree")
+        return [f * c for f in basis for c in algebra.monomials(q - int(f.q_degree()))]
 
     def _repr_(self) -> str:
         return f"{super()._repr_()} over {self._algebra}"

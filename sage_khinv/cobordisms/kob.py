@@ -384,11 +384,8 @@ class TangleComplex(ReducibleComplex):
     def _fields(self, codec: Codec) -> Saved:
         rows = self._objects.items()
         summands = [[plain_label(a), i, q, list(X.matching), X.circles] for a, (i, q, X) in rows]
-        return {
-            "ends": self._ends,
-            "summands": summands,
-            "d": codec.write_matrix(self, self, self._d),
-        }
+        d = codec.write_matrix(self, self, self._d)
+        return {"ends": self._ends, "summands": summands, "d": d}
 
     @staticmethod
     def _restored(codec: Codec, algebra: FrobeniusAlgebra, data: Saved) -> TangleComplex:

@@ -29,7 +29,7 @@ from sage.all import Integer
 from sage.homology.chain_complex_morphism import ChainComplexMorphism
 from sage.typeset.ascii_art import AsciiArt
 
-from .._util.checks import quoted
+from .._util.checks import as_integer, quoted
 from ..homology.element import BigradedElement
 from ..homology.morphism import BigradedMorphism
 from . import _homotopy, _tqft
@@ -284,9 +284,8 @@ class ComplexMap(GradedMap):
             sage: C.differential().shift(1, 2) == C.shift(1, 2).differential()
             True
         """
-        return self._between(
-            lambda C: C.shift(i, q), (self._graded_sign() if i % 2 else self)._matrix
-        )
+        signed = self._graded_sign() if i % 2 else self
+        return self._between(lambda C: C.shift(i, q), signed._matrix)
 
     def _specialised(self, algebra: FrobeniusAlgebra) -> tuple[Matrix]:
         return (matrices.specialised(self._matrix, self._algebra, algebra),)
@@ -438,7 +437,8 @@ class ComplexHomset(TangleHomset):
             sage: [f.components() for f in End(C).basis(degree=-1, q_degree=-2)]
             [{((1,), (0,)): S}]
         """
-        return _homotopy.basis(self, int(degree), {int(q_degree)})
+        i, q = as_integer(degree, "the degree"), as_integer(q_degree, "the q-degree")
+        return _homotopy.basis(self, i, {q})
 
     def chain_maps(self, q_degree: int = 0, degree: int = 0) -> list[ComplexMap]:
         """
@@ -451,4 +451,4 @@ class ComplexHomset(TangleHomset):
             sage: len(End(C).chain_maps()), len(End(C).chain_maps(q_degree=-2))
             (1, 4)
         """
-        return _homotopy.cycles(self, int(degree), int(q_degree))
+        return _homotopy.cycles(self, self.basis(degree, q_degree))
