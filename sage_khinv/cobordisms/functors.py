@@ -33,16 +33,18 @@ from .saving import Savable
 class MethodFunctor(Functor):
     """A functor that calls the same method of objects, of morphisms and of retractions."""
 
-    def __init__(self, name: str, method: str, domain: Category, codomain: Category) -> None:
-        self._data = (name, method, domain, codomain)
+    def __init__(
+        self, name: str, method: str, domain: Category, codomain: Category, *options: int
+    ) -> None:
+        self._data = (name, method, domain, codomain, *options)
         super().__init__(domain, codomain)
 
     def __call__(self, x: Any) -> Savable | Parent:
-        name, method, category, _ = self._data
+        name, method, category, _, *options = self._data
         source = x.domain() if isinstance(x, Savable) and not isinstance(x, Parent) else x
         if source not in category:
             raise ValueError(f"the functor {name} applies to {category}, not to {quoted(x)}")
-        return getattr(x, method)()
+        return getattr(x, method)(*options)
 
     def _repr_(self) -> str:
         return f"Functor {self._data[0]} from {self.domain()} to {self.codomain()}"

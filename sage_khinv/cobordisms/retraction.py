@@ -232,11 +232,25 @@ class Retraction(Savable, SageObject):
             sage: A.reduce().cone()
             Retraction from 16 summands onto 12 in Kob(0) over GF(2)[h]
         """
+        return self.borel(2)
+
+    def borel(self, depth: int) -> Retraction:
+        """
+        Return the retraction of the Borel complexes, for a strict one of closed τ-complexes.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]]).tau_bracket()
+            sage: A.reduce().borel(3)
+            Retraction from 24 summands onto 18 in Kob(0) over GF(2)[h]
+        """
         if self._domain.forget() is self._domain:
-            raise ValueError("the cone functor Q applies to τ-complexes only")
-        if self.retraction().pair()[1] or self.inclusion().pair()[1]:
-            raise ValueError("Q keeps a retraction only if its two maps are strictly τ-equivariant")
-        return self._image(lambda x: x.cone())
+            raise ValueError("the cone functor Q and the Borel complex apply to τ-complexes only")
+        parts = (self.retraction, self.inclusion, self.homotopy)
+        if any(part().pair()[1] for part in parts[: 2 + (depth > 2)]):
+            raise ValueError("this keeps a retraction only if its maps are strictly τ-equivariant")
+        return self._image(lambda x: x.borel(depth))
 
     def _image(self, functor: Callable[[Any], Any]) -> Retraction:
         parts = (self.retraction, self.inclusion, self.homotopy)

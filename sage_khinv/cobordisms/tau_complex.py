@@ -1,5 +1,5 @@
 r"""
-τ-equivariant complexes, and the cone functor `\mathcal{Q}`
+τ-equivariant complexes, the cone functor `\mathcal{Q}` and the Borel complex
 
 EXAMPLES::
 
@@ -16,7 +16,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
 from sage.all import Parent
@@ -28,7 +28,7 @@ from ..homology.coefficients import bar_natan_ring
 from ._data import matrices, surfaces
 from ._data.codec import Codec, Saved
 from ._data.frobenius import FrobeniusAlgebra, Scalar, frobenius_algebra
-from ._data.matrices import Label, Matching
+from ._data.matrices import Label, Matching, Summand
 from .category import TangleCategory, _unique
 from .complexes import Complex
 from .functors import MethodFunctor
@@ -37,6 +37,8 @@ from .maps import ComplexMap
 from .reduction import ReducibleComplex
 from .retraction import Retraction
 from .tau_maps import TauHomset, TauMap
+
+_MOST_DEPTH = 1000
 
 
 def algebra_in_characteristic_two(
@@ -47,6 +49,12 @@ def algebra_in_characteristic_two(
     if algebra.ring.characteristic() != 2:
         raise ValueError(f"a τ-complex needs characteristic 2, but the ring is {algebra}")
     return algebra
+
+
+def _as_depth(depth: int) -> int:
+    if as_integer(depth, "the depth", 1) > _MOST_DEPTH:
+        raise ValueError(f"the depth {quoted(depth)} is too large: the limit is {_MOST_DEPTH}")
+    return int(depth)
 
 
 class KobTau(TangleCategory):
@@ -86,6 +94,22 @@ class KobTau(TangleCategory):
             Complex with 16 summands in Kob(0) over GF(2)[h]
         """
         return MethodFunctor("Q", "cone", self, Kob(self._ends, self._algebra))
+
+    def borel_functor(self, depth: int) -> MethodFunctor:
+        """
+        Return :meth:`TauComplex.borel` as a functor. Above depth 2 it needs strict maps.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle, KobTau
+            sage: A = InvolutiveTangle.twist(3).denominator().tau_bracket()
+            sage: B = KobTau(0).borel_functor(3); B
+            Functor Borel mod Q^3 from KobTau(0) over GF(2)[h] to Kob(0) over GF(2)[h]
+            sage: B(A), B(A.identity()).is_identity()
+            (Complex with 24 summands in Kob(0) over GF(2)[h], True)
+        """
+        name, target = f"Borel mod Q^{_as_depth(depth)}", Kob(self._ends, self._algebra)
+        return MethodFunctor(name, "borel", self, target, int(depth))
 
     def forgetful_functor(self) -> MethodFunctor:
         """
@@ -156,6 +180,7 @@ class TauComplex(Complex, metaclass=ClasscallMetaclass):
         self, complex: TangleComplex, i: Callable[[], ComplexMap], check: bool = True
     ) -> None:
         self._complex, self._isomorphism = complex, cache(i)
+        self._borel: dict[int, TangleComplex] = {}
         super().__init__(_category_of(complex), complex._objects)
 
     def _test_isomorphism(self, **options: Any) -> None:
@@ -317,15 +342,40 @@ class TauComplex(Complex, metaclass=ClasscallMetaclass):
             sage: len(A), A.cone()
             (8, Complex with 16 summands in Kob(0) over GF(2)[h])
         """
-        return self._cone
+        return self.borel(2)
 
-    @cached_property
-    def _cone(self) -> TangleComplex:
-        return (self._complex.identity() - self.involution()).cone(check=False)
+    def borel(self, depth: int) -> TangleComplex:
+        r"""
+        Return the Borel complex of a closed τ-complex, modulo `Q^{\text{depth}}`.
 
-    def equivariant_cycles(self, z: ComplexMap) -> tuple[ComplexMap, ComplexMap]:
+        It is `\Omega \otimes \GF{2}[Q]` with the differential `d + Q(1 + I_\tau)`, where `Q` has
+        bidegree `(1, 0)`; see :doc:`/genus`. The label ``(a, k)`` stands for `Q^k` times ``a``.
+
+        INPUT:
+
+        - ``depth`` -- from 1 to 1000. Depth 1 gives a copy of `\Omega`, and depth 2 :meth:`cone`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle([], loops=[1, 2], involution={1: 2}).tau_bracket()
+            sage: A.borel(3).homology().rows()
+            [(0, -2, 0, 1), (0, 0, 0, 1), (0, 2, 0, 1), (1, -2, 0, 1), (1, 2, 0, 1),
+             (2, -2, 0, 1), (2, 0, 0, 1), (2, 2, 0, 1)]
+        """
+        depth, C = _as_depth(depth), self._complex
+        if depth not in self._borel:
+            d = matrices.power_series([C._d, (C.identity() + self.involution())._matrix], depth)
+            rows = C._objects.items()
+            objects = {(a, k): Summand(i + k, q, X) for k in range(depth) for a, (i, q, X) in rows}
+            self._borel[depth] = C.category()._complex(objects, d)
+        return self._borel[depth]
+
+    def equivariant_cycles(self, z: ComplexMap, depth: int = 2) -> tuple[ComplexMap, ...]:
         r"""
         Return the copies `\underline{z}`, `\overline{z}` in the cone of a τ-invariant cycle.
+
+        With another ``depth`` they are `z, Qz, Q^2 z, \dots` in :meth:`borel`.
 
         EXAMPLES::
 
@@ -335,9 +385,9 @@ class TauComplex(Complex, metaclass=ClasscallMetaclass):
             [0, 1]
         """
         (self.involution() * z - z)._require_zero("z is not τ-invariant, as I_τ z - z is not zero")
-        homset = z.domain()._Hom_(self.cone())
-        lower = homset._new(matrices.rename(z._matrix, lambda a: a, lambda b: (b, 0)))
-        return lower, homset._new(matrices.rename(z._matrix, lambda a: a, lambda b: (b, 1)))
+        homset, rows = z.domain()._Hom_(self.borel(depth)), z._matrix.items()
+        copies = ({a: {(b, k): f for b, f in row.items()} for a, row in rows} for k in range(depth))
+        return tuple(map(homset._new, copies))
 
     def _ascii_art_(self) -> AsciiArt:
         i = self.isomorphism()._ascii_art_()

@@ -27,12 +27,12 @@ from typing import Any
 from sage.typeset.ascii_art import AsciiArt
 
 from . import _homotopy
-from ._data import pictures
+from ._data import matrices, pictures
 from ._data.codec import Codec
 from ._data.frobenius import FrobeniusAlgebra, Scalar
 from .category import TangleHomset
 from .complexes import GradedMap
-from .maps import ComplexHomset, ComplexMap, triangular
+from .maps import ComplexHomset, ComplexMap
 
 
 class TauMap(GradedMap):
@@ -209,10 +209,28 @@ class TauMap(GradedMap):
             sage: A.identity().cone() == A.cone().identity()
             True
         """
-        source, target = self.domain(), self.codomain()
-        across = target.involution() * self._F * source.involution()
-        blocks = triangular(self._f._matrix, across._matrix, self._f._matrix)
-        return source.cone()._Hom_(target.cone())._new(blocks)
+        return self.borel(2)
+
+    def borel(self, depth: int) -> ComplexMap:
+        r"""
+        Return `f + Q \tilde{F}`, between the Borel complexes modulo `Q^{\text{depth}}`.
+
+        Above depth 2 the pair must be strict: a homotopy `F` is not enough to commute with
+        `d + Q(1 + I_\tau)` modulo `Q^3`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: A = InvolutiveTangle([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]]).tau_bracket()
+            sage: A.reduce().retraction().borel(3).induced_map().is_isomorphism()
+            True
+        """
+        A, B = self.domain(), self.codomain()
+        homset = A.borel(depth)._Hom_(B.borel(depth))
+        if depth > 2 and not self.is_strict():
+            raise ValueError("above depth 2 only a strictly τ-equivariant map has a Borel map")
+        across = B.involution() * self._F * A.involution()
+        return homset._new(matrices.power_series([self._f._matrix, across._matrix], depth))
 
     def _specialised(self, algebra: FrobeniusAlgebra) -> list[ComplexMap]:
         return [f.change_ring(algebra) for f in self.pair()]

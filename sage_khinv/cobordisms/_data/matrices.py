@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from . import surfaces
@@ -86,6 +86,15 @@ def add(*summands: Matrix) -> Matrix:
 def scale(f: Matrix, scalar: Scalar) -> Matrix:
     """Return a multiple."""
     return f if scalar == 1 else transform(f, lambda a, b, terms: surfaces.scale(terms, scalar))
+
+
+def power_series(coefficients: Sequence[Matrix], depth: int) -> Matrix:
+    """Return f₀ + Q f₁ + ⋯ modulo Q^depth, where the label ``(a, k)`` stands for Q^k a."""
+
+    def block(source: int, n: int) -> Matrix:
+        return rename(coefficients[n], lambda a: (a, source), lambda b: (b, source + n))
+
+    return add(*(block(k, n) for k in range(depth) for n in range(depth - k)[: len(coefficients)]))
 
 
 def identity(algebra: FrobeniusAlgebra, objects: Objects) -> Matrix:

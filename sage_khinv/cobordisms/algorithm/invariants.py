@@ -43,14 +43,17 @@ def rasmussen_invariant(diagram: Diagram, field: Parent = None) -> int:
     return _from_divisibility(diagram, *step.lee_cycles())
 
 
+def _tau_step(link: InvolutiveDiagram, reduced: bool) -> Step:
+    """Return a step with a small τ-matched complex of the link, or of its reduced theory."""
+    if not reduced:
+        return last(scan_steps(link, _bar_natan_algebra(), None))
+    A = _tau_step(tangles.cut_open_on_axis(link, link.fixed_edges()[0]), False).complex()
+    return Step(4, "set X = 0 at the base point", A.reduced_theory())
+
+
 def involutive_khovanov_homology(link: InvolutiveDiagram, reduced: bool = False) -> Rows:
     """Return KhI over F2[h]."""
-    if reduced:
-        link = tangles.cut_open_on_axis(link, link.fixed_edges()[0])
-    step = last(scan_steps(link, _bar_natan_algebra(), None))
-    if reduced:
-        step = Step(4, "set X = 0 at the base point", step.complex().reduced_theory())
-    return last(cone_steps(step)).complex().homology().rows()
+    return last(cone_steps(_tau_step(link, reduced))).complex().homology().rows()
 
 
 def equivariant_rasmussen_invariant(link: InvolutiveDiagram) -> tuple[int, int]:
@@ -60,3 +63,16 @@ def equivariant_rasmussen_invariant(link: InvolutiveDiagram) -> tuple[int, int]:
         _from_divisibility(link.diagram, z) for z in last(cone_steps(step)).lee_cycles()
     )
     return lower, upper
+
+
+def borel_homology(link: InvolutiveDiagram, depth: int, reduced: bool = False) -> Rows:
+    """Return the homology of the Borel complex modulo Q^depth, over F2[h]."""
+    return _tau_step(link, reduced).complex().borel(depth).homology().rows()
+
+
+def borel_invariants(link: InvolutiveDiagram, depth: int) -> list[list[int]]:
+    """Return T, where T[B − 1][A] is s_{A,B}: the level of Q^A times the Lee cycle, modulo Q^B."""
+    # Every reduction commutes with τ, so the Lee cycle stays τ-invariant.
+    step = last(scan_steps(link, _bar_natan_algebra(), link.lee_colouring()))
+    rows = (step.complex().equivariant_cycles(*step.lee_cycles(), B + 1) for B in range(depth))
+    return [[_from_divisibility(link.diagram, z) for z in row] for row in rows]
