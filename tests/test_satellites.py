@@ -170,6 +170,8 @@ def test_the_copies_of_an_edge_go_from_its_left_to_its_right():
         # The grids come first, nine crossings each. A strand enters the grid that its edge enters.
         for e, (x, _) in K.diagram.head.items():
             darts = [next(d for d in S.diagram.darts[a] if d[0] // 9 == x) for a in S.at_head[e]]
+            if S.at_head[e] == S.at_tail[e]:
+                assert S.forwards[e] == tuple(map(S.diagram.is_incoming, darts))
             for left, right in itertools.pairwise(darts):
                 assert S.diagram.face_of[left] == S.diagram.face_of[S.diagram.opposite(right)]
 

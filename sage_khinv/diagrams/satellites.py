@@ -47,13 +47,15 @@ class Satellite(NamedTuple):
     A satellite's diagram, and its symmetry if it has one.
 
     ``at_tail[e]`` and ``at_head[e]`` are the copies of the companion's edge ``e``, from its left to
-    its right, before and after the twists and the pattern that lie on it.
+    its right, before and after the twists and the pattern that lie on it. ``forwards[e]`` says
+    which of those at the tail are oriented as ``e`` is.
     """
 
     diagram: Diagram
     symmetry: InvolutiveDiagram | None
     at_tail: dict[int, tuple[int, ...]]
     at_head: dict[int, tuple[int, ...]]
+    forwards: dict[int, tuple[bool, ...]]
 
 
 def _braid(word: Sequence[int], strands: int) -> tuple[Diagram, list[list[int]]]:
@@ -108,12 +110,15 @@ class _Parallel(Sketch):
                 image = self.arc(symmetry.dart_image(dart), n - 1 - k, depth)
                 self.exchange(self.arc(dart, k, depth), image)
 
+    def ends(self, tag: Name, turned: bool = False) -> list[Name]:
+        """Return the arcs at the ends of a tangle, counter-clockwise from the bottom right."""
+        return [(tag, (BOUNDARY, (k + self.n * turned) % (2 * self.n))) for k in range(2 * self.n)]
+
     def insert(
         self, tag: Name, tangle: Diagram, arcs: list[Name], turned: bool = False
     ) -> list[Name]:
         """Continue ``arcs`` through ``tangle``, which may be ``turned`` by 180° in its plane."""
-        n = self.n
-        ends: list[Name] = [(tag, (BOUNDARY, (k + n * turned) % (2 * n))) for k in range(2 * n)]
+        n, ends = self.n, self.ends(tag, turned)
         self.copy(tangle, tag)
         self.join_all(arcs, ends[n:])
         return ends[n - 1 :: -1]
@@ -213,7 +218,12 @@ def draw_satellite(
     return Satellite(
         drawn.diagram,
         symmetry and InvolutiveDiagram(drawn.diagram, drawn.involution),
-        *({e: tuple(map(drawn.label, arcs[e])) for e in edges} for arcs in (tails, heads)),
+        {e: tuple(map(drawn.label, tails[e])) for e in edges},
+        {e: tuple(map(drawn.label, heads[e])) for e in edges},
+        {
+            e: tuple(map(drawn.follows, zip(tails[e], sketch.ends((e, "before"))[n:])))
+            for e in edges
+        },
     )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from .._util.partition import Partition
@@ -19,6 +19,7 @@ class Drawn(NamedTuple):
     diagram: Diagram
     involution: dict[int, int]
     label: Callable[[Name], int]
+    follows: Callable[[Arrow], bool]  # whether the orientation goes the way of an arrow
 
 
 class Sketch:
@@ -30,12 +31,14 @@ class Sketch:
 
     def __init__(self) -> None:
         self._crossings: list[tuple[Name, ...]] = []
+        self._darts: dict[Name, Dart] = {}
         self._edges: Partition[Name] = Partition()
         self._neighbours: dict[Name, list[Name]] = {}
         self._exchanged: list[tuple[Name, Name]] = []
 
     def add(self, arcs: Sequence[Name]) -> None:
         """Add a crossing, listed counter-clockwise from either end of its under-strand."""
+        self._darts.update((arc, (len(self._crossings), k)) for k, arc in enumerate(arcs))
         self._crossings.append(tuple(arcs))
 
     def cross(self, sw: Name, se: Name, ne: Name, nw: Name, sign: int) -> None:
@@ -75,17 +78,12 @@ class Sketch:
         """Record that τ sends each of two arcs to the other."""
         self._exchanged.append((first, second))
 
-    def _arrivals(self, arrows: Iterable[Arrow]) -> Iterator[Dart]:
-        """Iterate over the darts to which the arrows lead, other than those on loops."""
-        dart_of = {
-            arc: (i, k) for i, arcs in enumerate(self._crossings) for k, arc in enumerate(arcs)
-        }
-        for first, arc in arrows:
-            last = first
-            while arc not in dart_of and arc != first:
-                last, arc = arc, next(other for other in self._neighbours[arc] if other != last)
-            if arc in dart_of:
-                yield dart_of[arc]
+    def _arrival(self, arrow: Arrow) -> Dart | None:
+        """Return the dart to which ``arrow`` leads, unless it lies on a loop."""
+        last, arc = arrow
+        while arc not in self._darts and arc != arrow[0]:
+            last, arc = arc, next(other for other in self._neighbours[arc] if other != last)
+        return self._darts.get(arc)
 
     def finish(self, arrows: Iterable[Arrow] = ()) -> InvolutiveDiagram:
         """Return the symmetric diagram; see :meth:`draw`."""
@@ -120,7 +118,7 @@ class Sketch:
                 out = (dart[0], dart[1] ^ 2)
                 dart = next(d for d in darts[crossings[out[0]][out[1]]] if d != out)
 
-        for i, slot in self._arrivals(arrows):
+        for i, slot in filter(None, map(self._arrival, arrows)):
             follow((i, slot))
             if head[crossings[i][slot]] != (i, slot):
                 raise ValueError(
@@ -143,11 +141,16 @@ class Sketch:
             follow(other if fixed else image)
         loops = [label.setdefault(edge, len(label) + 1) for edge in darts if not darts[edge]]
 
-        heads = set(head.values())
+        heads = {None, *head.values()}
         code, signs = [], []
         for i, crossing in enumerate(crossings):
             under = 0 if (i, 0) in heads else 2
             code.append(tuple(label[crossing[(under + k) % 4]] for k in range(4)))
             signs.append(1 if (i, under ^ 3) in heads else -1)
         involution = {label[edge]: label[image] for edge, image in tau.items()}
-        return Drawn(Diagram(code, signs, loops), involution, lambda arc: label[self._edges[arc]])
+        return Drawn(
+            Diagram(code, signs, loops),
+            involution,
+            lambda arc: label[self._edges[arc]],
+            lambda arrow: self._arrival(arrow) in heads,
+        )
