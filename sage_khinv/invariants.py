@@ -16,22 +16,21 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
-from sage.all import GF, QQ, ZZ
+from sage.all import GF, QQ, ZZ, Parent
 
 from . import engine
 from ._util.checks import quoted
-from .diagrams.conversion import to_labelled_diagram
-from .diagrams.diagram import Diagram
 from .diagrams.involution import InvolutiveDiagram
 from .engine.invariants import cone_job, link_job
 from .homology import BigradedModule, cube
 from .homology.coefficients import Coefficients, bar_natan_ring, is_exact_field
-from .tables import table
+from .reading import KnotLike, Reading, read
 
-__all__ = ["khovanov_homology", "rasmussen_invariant"]
+__all__ = ["khovanov_homology", "lee_homology", "rasmussen_invariant"]
 
 ALGORITHMS = ("scan", "tangles", "cube")
 ENGINE_OPTIONS = ("threads", "max_memory", "checkpoint", "verify", "progress", "order")
+ONLY_F2 = "the involutive invariants take no ring, as they are defined only over GF(2)['h']"
 
 
 def _tangles() -> Any:
@@ -46,6 +45,8 @@ def _uses_engine(algorithm: str, options: dict[str, Any], characteristic: int = 
         raise ValueError(f"the algorithm is 'scan', 'tangles' or 'cube', not {quoted(algorithm)}")
     native = algorithm == "scan" and characteristic == 2
     for name in options:
+        if name in ("ring", "field"):
+            raise TypeError(f"unknown option {name!r}; {ONLY_F2}")
         if name not in ENGINE_OPTIONS:
             raise TypeError(f"unknown option {name!r}; the options are {', '.join(ENGINE_OPTIONS)}")
         if not native:
@@ -60,43 +61,25 @@ def _prime_field(field: Any) -> Any:
     return GF(field.characteristic()) if field.characteristic() else QQ
 
 
-def _link_diagram(link: Any) -> tuple[Diagram, dict[Hashable, int]]:
-    if isinstance(link, str) and table.is_name(link):
-        if not (table.has(link) and (entries := table.classes(link))):
-            raise ValueError(
-                f"the table has only the invertible knots up to {table.MOST_CROSSINGS} crossings; "
-                f"give {link.strip()} as a PD code or a link of SnapPy"
-            )
-        link = entries[0].diagram
-    diagram, labels = to_labelled_diagram(link)
-    if diagram.ends:
-        raise ValueError("this is a tangle, not a link")
-    return diagram, labels
-
-
-def _base_edge(labels: dict[Hashable, int], reduced: bool, label: Any) -> int | None:
+def _base_edge(reading: Reading, reduced: bool, label: Hashable) -> int | None:
     if not _is_reduced(reduced):
         if label is not None:
             raise ValueError("base_edge is for reduced=True")
         return None
-    if not labels:
+    if not reading.link.edges:
         raise ValueError("the empty link has no reduced homology")
-    if label is None:
-        return min(labels.values())
-    if not isinstance(label, Hashable) or label not in labels:
-        raise ValueError(f"there is no edge {quoted(label)}")
-    return labels[label]
+    return min(reading.link.edges) if label is None else reading.edge(label)
 
 
-def _is_reduced(reduced: Any) -> bool:
+def _is_reduced(reduced: object, advice: str = "give a ring as ring=") -> bool:
     # Sage's own khovanov_homology takes the ring in this position.
     if reduced not in (True, False):
-        raise ValueError(f"reduced is True or False, not {quoted(reduced)}; give a ring as ring=")
+        raise ValueError(f"reduced is True or False, not {quoted(reduced)}; {advice}")
     return bool(reduced)
 
 
 def khovanov_homology(
-    link: Any,
+    link: KnotLike,
     reduced: bool = False,
     *,
     field: Any = None,
@@ -110,8 +93,7 @@ def khovanov_homology(
 
     INPUT:
 
-    - ``link`` -- a PD code (a list or text), a link of SnapPy, Sage or this package, or the name
-      of a knot in the table
+    - ``link`` -- any spelling of a link; see :doc:`/input`
     - ``reduced`` -- whether to give the reduced homology
     - ``field`` -- (default: ``GF(2)``) gives Bar-Natan homology over ``field['h']``
     - ``ring`` -- in place of ``field``, the whole ring of coefficients: ``ZZ`` or a field gives
@@ -146,9 +128,12 @@ def khovanov_homology(
         _prime_field(field)
         ring = bar_natan_ring(field)
     scalars = Coefficients(ring)
+    BigradedModule([], ring)
     native = _uses_engine(algorithm, options, ring.characteristic())
-    diagram, labels = _link_diagram(link)
-    edge = _base_edge(labels, reduced, base_edge)
+    reading = read(link)
+    diagram, edge = reading.link, _base_edge(reading, reduced, base_edge)
+    if edge is not None and "t" in scalars.variables:
+        raise ValueError("there is no reduced homology with t, as X^2 - hX - t has no root")
     if algorithm == "cube":
         return cube.khovanov_homology(diagram, ring, edge)
     if ring is ZZ:
@@ -160,11 +145,49 @@ def khovanov_homology(
             diagram, bar_natan_ring(_prime_field(scalars.ground)), edge
         )
     homology = BigradedModule(rows, bar_natan_ring(scalars.ground))
+    if scalars.variables == ("t",):
+        return _over_t(homology, ring)
     return homology if scalars.has_h else homology.at_h_zero()
 
 
+def _over_t(bar_natan: BigradedModule, ring: Parent) -> BigradedModule:
+    """Lee's theory, X² = t, from Bar-Natan's: it follows from completing the square."""
+    if ring.characteristic() == 2:  # (X + √t)² = 0
+        return BigradedModule(bar_natan.at_h_zero().rows(), ring)
+    # (X − h/2)² = h²/4, and F[h] is free over F[h²].
+    return BigradedModule([(i, q, order // 2, n) for i, q, order, n in bar_natan.rows()], ring)
+
+
+def lee_homology(
+    link: KnotLike, field: Parent = QQ, *, algorithm: str = "scan", **options: Any
+) -> BigradedModule:
+    r"""
+    Return Lee's homology, where `h = 0` and `t = 1`, with its filtration by `q`.
+
+    INPUT:
+
+    - ``link`` -- any spelling of a link; see :doc:`/input`
+    - ``field`` -- (default: ``QQ``) the coefficients. In characteristic 2 nothing cancels, and
+      the result is Khovanov homology.
+    - ``algorithm``, ``options`` -- see :ref:`algorithms`
+
+    OUTPUT: a :class:`~sage_khinv.BigradedModule` over ``field``, whose generators with `q \geq j`
+    span the filtration's `F^j`. The graded theory is :func:`khovanov_homology` over ``QQ['t']``.
+
+    EXAMPLES::
+
+        sage: from sage_khinv.invariants import khovanov_homology, lee_homology
+        sage: lee_homology("3_1").summands()
+        [(0, 1, 0, 1), (0, 3, 0, 1)]
+        sage: khovanov_homology("3_1", ring=QQ['t']).summands()
+        [(0, 1, 0, 1), (0, 3, 0, 1), (3, 9, t, 1)]
+    """
+    _prime_field(field)
+    return khovanov_homology(link, ring=field["t"], algorithm=algorithm, **options).at_one()
+
+
 def rasmussen_invariant(
-    link: Any, field: Any = None, *, algorithm: str = "scan", **options: Any
+    link: KnotLike, field: Any = None, *, algorithm: str = "scan", **options: Any
 ) -> Any:
     r"""
     Return the Rasmussen invariant of any link, symmetric or not.
@@ -173,8 +196,7 @@ def rasmussen_invariant(
 
     INPUT:
 
-    - ``link`` -- a PD code (a list or text), a link of SnapPy, Sage or this package, or the name
-      of a knot in the table
+    - ``link`` -- any spelling of a link; see :doc:`/input`
     - ``field`` -- (default: ``GF(2)``) the field of coefficients
     - ``algorithm``, ``options`` -- see :ref:`algorithms`
 
@@ -188,7 +210,7 @@ def rasmussen_invariant(
     """
     field = _prime_field(GF(2) if field is None else field)
     native = _uses_engine(algorithm, options, field.characteristic())
-    diagram, _ = _link_diagram(link)
+    diagram = read(link).link
     link_job(diagram, lee=True)  # refuses the empty link
     if native:
         return ZZ(engine.rasmussen_invariant(diagram, **options))
@@ -200,7 +222,7 @@ def involutive_khovanov_homology(
 ) -> BigradedModule:
     """See :meth:`InvolutiveLink.involutive_khovanov_homology`."""
     native = _uses_engine(algorithm, options)
-    reduced = _is_reduced(reduced)
+    reduced = _is_reduced(reduced, ONLY_F2)
     cone_job(symmetric, reduced)  # refuses, with the reason, where it is not defined
     if native:
         return BigradedModule(engine.involutive_khovanov_homology(symmetric, reduced, **options))

@@ -5,7 +5,7 @@ import random
 import pytest
 from sage.all import GF, QQ, ZZ, Link
 
-from sage_khinv import InvolutiveLink, involutive_knots, khovanov_homology
+from sage_khinv import InvolutiveLink, involutive_knots, khovanov_homology, rasmussen_invariant
 from tests import cases
 from tests.random_diagrams import KINDS, random_diagram, scrambled
 
@@ -113,3 +113,15 @@ def test_khi_of_the_mirror_is_dual():
     for K in random_links(4, 15, range(6, 15)):
         ours, dual = (L.involutive_khovanov_homology().at_h_zero() for L in (K, K.mirror_image()))
         assert sorted((1 - i, -q, 0, n) for i, q, _, n in ours.rows()) == dual.rows(), K._diagram
+
+
+@pytest.mark.parametrize("arguments, options", [((GF(2),), {}), ((), {"ring": GF(2)})])
+def test_the_involutive_homology_says_that_it_takes_no_ring(arguments, options):
+    with pytest.raises((ValueError, TypeError), match="take no ring") as error:
+        involutive_knots.torus(2, 3).involutive_khovanov_homology(*arguments, **options)
+    assert "ring=" not in str(error.value)
+
+
+def test_no_symmetry_is_needed():
+    assert khovanov_homology("8_17", True).at_h_zero().rank() == 37  # its determinant
+    assert rasmussen_invariant("T(3,4)") == rasmussen_invariant("braid: 1 2 1 2 1 2 1 2") == 6

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import html
-import itertools
-import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+from .._util.latex import tex_text
 from .shapes import DASHES, POINTS_PER_UNIT, THIN, WHITE, Dot, Fill, Shape, Spline, Stroke, pieces
 
 if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.backend_bases import RendererBase
     from matplotlib.figure import Figure
 
 _RIM = 1.5 * THIN
@@ -83,49 +84,6 @@ def to_svg(
     return "\n".join([*lines, *map(_svg_element, shapes), "</svg>\n"])
 
 
-_MATH_SYMBOLS = {
-    "<": "<", ">": ">", "|": "|", "−": "-", "′": "{}'", "·": r"\cdot", "×": r"\times",
-    "•": r"\bullet", "∘": r"\circ", "⊕": r"\oplus", "⊗": r"\otimes", "→": r"\to",
-    "←": r"\leftarrow", "↦": r"\mapsto", "∅": r"\emptyset", "∞": r"\infty", "≃": r"\simeq",
-    "±": r"\pm", "∂": r"\partial", "λ": r"\lambda", "Λ": r"\Lambda",
-}  # fmt: skip
-# LaTeX and Unicode agree on the names of the other Greek letters.
-_MATH_SYMBOLS |= {
-    c: "\\" + unicodedata.name(c).split()[-1].lower() for c in "αβγδεζηθικμνξπρστυφχψω"
-}
-_MATH_SYMBOLS |= {c: "\\" + unicodedata.name(c).split()[-1].title() for c in "ΓΔΘΞΠΣΦΨΩ"}
-_TEX = {
-    **{c: "\\" + c for c in "#$%&_{}"},
-    **{c: rf"\ensuremath{{{name}}}" for c, name in _MATH_SYMBOLS.items()},
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "-": "-{}",  # no ligatures
-    "`": "{}`",
-}
-
-
-def tex_text(text: str) -> str:
-    r"""
-    Return LaTeX that prints the text as it stands.
-
-    EXAMPLES::
-
-        sage: from sage_khinv.drawing.formats import tex_text
-        sage: print(tex_text(r"9_46 \input{x} h²"))
-        9\_46 \textbackslash{}input\{x\} h\textsuperscript{2}
-    """
-    commands = {"<super>": r"\textsuperscript", "<sub>": r"\textsubscript"}
-    result = []
-    for command, run in itertools.groupby(
-        text, lambda c: commands.get(unicodedata.decomposition(c).split(" ")[0])
-    ):
-        letters = "".join(unicodedata.normalize("NFKC", c) if command else c for c in run)
-        escaped = "".join(_TEX.get(c, c) for c in letters)
-        result.append(f"{command}{{{escaped}}}" if command else escaped)
-    return "".join(result)
-
-
 def _tikz_point(z: complex) -> str:
     return f"({_number(z.real)},{_number(z.imag)})"
 
@@ -179,11 +137,11 @@ def to_tikz(shapes: Sequence[Shape]) -> str:
     return "\n  ".join([start, *lines]) + "\n\\end{tikzpicture}\n"
 
 
-def to_figure(shapes: Sequence[Shape], low: complex, high: complex) -> Figure:
-    """Return a matplotlib figure of the box from ``low`` to ``high``, unknown to pyplot."""
-    from matplotlib.figure import Figure
+def _artists(shapes: Sequence[Shape], points: float) -> Iterator[Artist]:
+    """Iterate over matplotlib's artists for the shapes, where a unit is this many points."""
     from matplotlib.patches import Circle, PathPatch
     from matplotlib.path import Path
+    from matplotlib.text import Text
 
     def path(*splines: Spline) -> Path:
         codes = [
@@ -191,41 +149,51 @@ def to_figure(shapes: Sequence[Shape], low: complex, high: complex) -> Figure:
         ]
         return Path([(z.real, z.imag) for spline in splines for z in spline], codes)
 
+    for zorder, shape in enumerate(shapes):
+        style: dict[str, Any] = {"zorder": zorder, "snap": False}
+        if isinstance(shape, Stroke):
+            style.update(edgecolor=shape.color, linewidth=shape.width * points, capstyle="round")
+            if shape.dashed:
+                style.update(linestyle=(0, tuple(d / shape.width for d in DASHES)), capstyle="butt")
+            yield PathPatch(path(shape.spline), fill=False, joinstyle="round", **style)
+        elif isinstance(shape, Fill):
+            style.update(facecolor=shape.color, alpha=shape.opacity, linewidth=0)
+            yield PathPatch(path(*shape.splines), **style)
+        elif isinstance(shape, Dot):
+            style.update(edgecolor=shape.color, facecolor=WHITE if shape.hollow else shape.color)
+            style.update(linewidth=_RIM * points if shape.hollow else 0)
+            yield Circle((shape.centre.real, shape.centre.imag), shape.radius, **style)
+        else:
+            style.update(color=shape.color, size=shape.size * points, clip_on=False)
+            style.update(family=["DejaVu Serif", "DejaVu Sans"], parse_math=False, usetex=False)
+            style.update(ha=("left", "center", "right")[shape.align + 1], va="baseline")
+            yield Text(shape.baseline.real, shape.baseline.imag, shape.text, **style)
+
+
+def to_figure(shapes: Sequence[Shape], low: complex, high: complex) -> Figure:
+    """Return a matplotlib figure of the box from ``low`` to ``high``, unknown to pyplot."""
+    from matplotlib.figure import Figure
+
     inches = (high - low) * POINTS_PER_UNIT / 72
     figure = Figure(figsize=(inches.real, inches.imag), facecolor=WHITE)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(low.real, high.real), ylim=(low.imag, high.imag))
     axes.set_axis_off()
-    for zorder, shape in enumerate(shapes):
-        style: dict[str, Any] = {"zorder": zorder, "snap": False}
-        if isinstance(shape, Stroke):
-            style.update(
-                edgecolor=shape.color, linewidth=shape.width * POINTS_PER_UNIT, capstyle="round"
-            )
-            if shape.dashed:
-                style.update(linestyle=(0, tuple(d / shape.width for d in DASHES)), capstyle="butt")
-            axes.add_artist(PathPatch(path(shape.spline), fill=False, joinstyle="round", **style))
-        elif isinstance(shape, Fill):
-            style.update(facecolor=shape.color, alpha=shape.opacity, linewidth=0)
-            axes.add_artist(PathPatch(path(*shape.splines), **style))
-        elif isinstance(shape, Dot):
-            style.update(edgecolor=shape.color, facecolor=WHITE if shape.hollow else shape.color)
-            rim = _RIM * POINTS_PER_UNIT if shape.hollow else 0
-            axes.add_artist(
-                Circle((shape.centre.real, shape.centre.imag), shape.radius, linewidth=rim, **style)
-            )
-        else:
-            style.update(
-                color=shape.color,
-                size=shape.size * POINTS_PER_UNIT,
-                family=["DejaVu Serif", "DejaVu Sans"],
-            )
-            style.update(ha=("left", "center", "right")[shape.align + 1], va="baseline")
-            axes.text(
-                shape.baseline.real,
-                shape.baseline.imag,
-                shape.text,
-                parse_math=False,
-                usetex=False,
-                **style,
-            )
+    for artist in _artists(shapes, POINTS_PER_UNIT):
+        axes.add_artist(artist)
     return figure
+
+
+def scaling_artist(shapes: Sequence[Shape]) -> Artist:
+    """Return one artist for the shapes, whose lines and letters grow with the axes it is put in."""
+    from matplotlib.artist import Artist
+
+    class Scaling(Artist):
+        def draw(self, renderer: RendererBase) -> None:
+            origin, corner = self.axes.transData.transform([(0, 0), (1, 1)])
+            points = min(abs(corner - origin)) / renderer.points_to_pixels(1)
+            for artist in _artists(shapes, points):
+                artist.set(figure=self.figure, transform=self.axes.transData)
+                artist.set(clip_box=self.axes.bbox, clip_on=True)
+                artist.draw(renderer)
+
+    return Scaling()

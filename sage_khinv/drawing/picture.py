@@ -10,7 +10,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from .._util.checks import counted
 from . import formats
+from .graphics import with_graphics
 from .shapes import POINTS_PER_UNIT, Shape, Text, bounds, moved
 
 if TYPE_CHECKING:
@@ -38,7 +40,9 @@ class Picture:
     r"""
     A vector picture: what every ``plot`` method of this package returns.
 
-    It shows by itself in Jupyter. Its LaTeX form is TikZ.
+    It shows by itself in Jupyter. Its LaTeX form is TikZ. In Sage it is also a ``Graphics``: it
+    adds to other plots, goes into ``graphics_array`` and ``animate``, and its ``show``, ``save``
+    and ``matplotlib`` take Sage's options, such as ``figsize``.
 
     EXAMPLES::
 
@@ -47,7 +51,21 @@ class Picture:
         Picture of an involutive link diagram with 3 crossings
         sage: print(latex(picture))
         \begin{tikzpicture}...\end{tikzpicture}
+        sage: graphics_array([picture, picture + point((0, 0))])
+        Graphics Array of size 1 x 2
     """
+
+    def __new__(cls, *args: Any, **options: Any) -> Picture:
+        # Sage takes seconds to load and may be absent, so this module never imports it first.
+        in_sage = cls is Picture and "sage.all" in sys.modules
+        return object.__new__(with_graphics(Picture) if in_sage else cls)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Picture, (self._shapes, self._subject)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Open a picture that was saved as its attributes."""
+        type(self).__init__(self, state["_shapes"], state["_subject"])
 
     def __init__(self, shapes: Iterable[Shape], subject: str, title: str | None = None) -> None:
         self._shapes = tuple(shapes)
@@ -63,6 +81,9 @@ class Picture:
 
     def _size(self) -> complex:
         return self._high - self._low
+
+    def _box(self) -> tuple[complex, complex]:
+        return self._low - _MARGIN, self._high + _MARGIN
 
     def _centred_at(self, centre: complex, factor: float = 1.0) -> list[Shape]:
         offset = centre - factor * (self._low + self._high) / 2
@@ -82,7 +103,7 @@ class Picture:
             sage: print(InvolutiveLink([]).plot().svg())
             <svg xmlns=...</svg>
         """
-        return formats.to_svg(self._shapes, self._low - _MARGIN, self._high + _MARGIN, transparent)
+        return formats.to_svg(self._shapes, *self._box(), transparent)
 
     def tikz(self) -> str:
         r"""
@@ -106,7 +127,7 @@ class Picture:
             sage: InvolutiveLink([]).plot().matplotlib()
             <Figure size ... with 1 Axes>
         """
-        return formats.to_figure(self._shapes, self._low - _MARGIN, self._high + _MARGIN)
+        return formats.to_figure(self._shapes, *self._box())
 
     def png(self, dpi: float | None = None, transparent: bool = False) -> bytes:
         """
@@ -183,19 +204,23 @@ class Picture:
         EXAMPLES::
 
             sage: from sage_khinv import InvolutiveLink
-            sage: InvolutiveLink([]).plot().show()  # not tested, opens a viewer
+            sage: InvolutiveLink([]).plot().show()
         """
-        shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-        if hasattr(shell, "kernel"):
+        if self._in_notebook():
             sys.modules["IPython.display"].display(self)
         else:
             from PIL import Image
 
             Image.open(io.BytesIO(self.png(150))).show()
 
+    @staticmethod
+    def _in_notebook() -> bool:
+        shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+        return getattr(shell, "kernel", None) is not None
+
     def _repr_svg_(self) -> str:
         # Jupyter cuts a wide picture off, so it is shrunk to fit, as far as it stays legible.
-        low, high = self._low - _MARGIN, self._high + _MARGIN
+        low, high = self._box()
         fitting = _NOTEBOOK_POINTS / ((high - low).real * POINTS_PER_UNIT)
         return formats.to_svg(self._shapes, low, high, False, min(1, max(fitting, _LEAST_ZOOM)))
 
@@ -239,8 +264,3 @@ def side_by_side(items: Iterable[Picture | str], title: str | None = None) -> Pi
 def as_picture(item: Picture | str, size: float = 0.62) -> Picture:
     """Return a picture as it is, and anything else as a line of text."""
     return item if isinstance(item, Picture) else Picture([Text(0, item, size)], "a text")
-
-
-def counted(n: int, noun: str) -> str:
-    """Return a number with its noun, such as ``1 crossing`` or ``3 crossings``."""
-    return f"{n} {noun}" + ("" if n == 1 else "s")

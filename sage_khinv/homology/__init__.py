@@ -17,8 +17,21 @@ EXAMPLES::
 """
 
 from .complex import BigradedComplex
+from .cycles import HomologyClass, HomologyModule, HomologyMorphism
 from .element import BigradedElement
-from .module import BigradedModule
+from .module import BigradedModule, BigradedQuotient, BigradedSubmodule
 from .morphism import BigradedMorphism
+from .rees import FilteredComplex
 
-__all__ = ["BigradedComplex", "BigradedElement", "BigradedModule", "BigradedMorphism"]
+__all__ = [
+    "BigradedComplex",
+    "BigradedElement",
+    "BigradedModule",
+    "BigradedMorphism",
+    "BigradedQuotient",
+    "BigradedSubmodule",
+    "FilteredComplex",
+    "HomologyClass",
+    "HomologyModule",
+    "HomologyMorphism",
+]

@@ -1,62 +1,111 @@
-"""The rings that homology is taken over: F[h] for a field F, and at h = 0 a field or Z."""
+"""The rings that homology is taken over: Z or a field, with the variables h and t or without."""
 
-from collections.abc import Iterator
-from typing import Any
+from __future__ import annotations
 
-from sage.all import GF, QQ, ZZ, Fields, PolynomialRing, latex
+from itertools import product
+from typing import Any, NamedTuple, TypeAlias
+
+from sage.all import GF, QQ, ZZ, Fields, Parent, PolynomialRing, latex
+from sage.structure.element import RingElement
+
+Scalar: TypeAlias = int | RingElement
+Vector: TypeAlias = dict[int, Scalar]  # by the number of the generator
+
+DROPS = {"h": 2, "t": 4}  # by how much each variable lowers q
 
 
-def bar_natan_ring(field: Any = None) -> Any:
+class Homogeneous(NamedTuple):
+    """A vector that lies in one bidegree."""
+
+    i: int
+    q: int
+    vector: Vector
+
+
+def bar_natan_ring(field: Parent | None = None) -> Parent:
     """Return F[h], by default over F2."""
     return PolynomialRing(GF(2) if field is None else field, "h")
 
 
-def is_exact_field(ring: Any) -> bool:
-    return ring in Fields() and ring.is_exact()
+def is_exact_field(ring: object) -> bool:
+    return isinstance(ring, Parent) and ring in Fields() and ring.is_exact()
 
 
-def _is_polynomial_ring(ring: Any) -> bool:
-    base = getattr(ring, "base_ring", lambda: None)()
-    return is_exact_field(base) and ring is bar_natan_ring(base)
+def _variables(ring: Parent) -> tuple[str, ...]:
+    if ring is ZZ or is_exact_field(ring):
+        return ()
+    if isinstance(ring, Parent) and (ring.base() is ZZ or is_exact_field(ring.base())):
+        for names in (("h",), ("t",), ("h", "t"), ("t", "h")):
+            if ring is PolynomialRing(ring.base(), names):
+                return names
+    raise ValueError(
+        f"the ring must be ZZ, an exact field, or polynomials in h and t over one, not {ring!r}"
+    )
 
 
 class Coefficients:
     """
     A ring of coefficients, and the plain scalars that stand for its homogeneous elements.
 
-    The degrees remember every power of h (the *Rees correspondence*), so c·h^k is stored as c.
-    Over Z and prime fields a scalar is a Python integer, which is much faster than Sage's.
+    The degrees remember the power of a single variable (the *Rees correspondence*), so c·h^k is
+    stored as c. Over Z and prime fields that is a Python integer, which is much faster than
+    Sage's. With both variables a scalar is the polynomial itself.
     """
 
-    def __init__(self, ring: Any) -> None:
+    def __init__(self, ring: Parent) -> None:
         self.ring = ring
-        self.has_h = _is_polynomial_ring(ring)
-        if not (self.has_h or ring is ZZ or is_exact_field(ring)):
-            raise ValueError(
-                f"the ring must be F['h'] for an exact field F, such a field, or ZZ, not {ring!r}"
-            )
-        self.ground = ring.base_ring() if self.has_h else ring
-        prime = self.ground is not ZZ and self.ground.is_prime_field()
+        self.variables = _variables(ring)
+        self.has_h = "h" in self.variables
+        self.ground = ring.base_ring() if self.variables else ring
+        self.drops = [DROPS[name] for name in self.variables]
+        self.step = self.drops[0] if len(self.drops) == 1 else 0
+        self.is_principal = len(self.variables) + (self.ground is ZZ) <= 1
+        prime = len(self.variables) < 2 and self.ground is not ZZ and self.ground.is_prime_field()
         self.modulus = int(self.ground.characteristic()) if prime else 0
 
-    def terms(self, entry: Any) -> Iterator[tuple[int, Any]]:
-        """Iterate over the (k, c) such that ``entry`` is the sum of the c·h^k."""
+    def monomials(self, entry: Scalar) -> dict[tuple[int, ...], Scalar]:
+        """Return the coefficients of ``entry``, by the exponents of the variables."""
         entry = self.ring(entry)
-        for k, c in enumerate(entry.list() if self.has_h else [entry]):
-            if c:
-                yield k, int(c) if self.modulus or self.ground is ZZ else c
+        if len(self.variables) == 2:
+            return {tuple(exponents): c for exponents, c in entry.dict().items()}
+        if self.variables:
+            return {(k,): c for k, c in enumerate(entry.list()) if c}
+        return {(): entry} if entry else {}
 
-    def monomial(self, scalar: Any, drop: int) -> Any:
-        """Return the multiple of a power of h that lowers q by ``drop``."""
-        return self.ring(scalar) * self.ring.gen() ** (drop // 2) if drop else self.ring(scalar)
+    def power(self, exponents: tuple[int, ...]) -> RingElement:
+        return self.ring.prod(x**k for x, k in zip(self.ring.gens(), exponents))
 
-    def quotient(self, a: Any, b: Any) -> Any:
+    def drop(self, exponents: tuple[int, ...]) -> int:
+        return sum(k * drop for k, drop in zip(exponents, self.drops))
+
+    def exponents(self, drop: int) -> list[tuple[int, ...]]:
+        """Return those of the monomials that lower q by ``drop``."""
+        candidates = product(*(range(drop // each + 1) for each in self.drops))
+        return [exponents for exponents in candidates if self.drop(exponents) == drop]
+
+    def terms(self, entry: Scalar) -> dict[int, Scalar]:
+        """Return the homogeneous parts of ``entry`` as scalars, by how much they lower q."""
+        parts: dict[int, Scalar] = {}
+        for exponents, c in self.monomials(entry).items():
+            drop = self.drop(exponents)
+            if len(exponents) == 2:
+                parts[drop] = parts.get(drop, 0) + c * self.power(exponents)
+            else:
+                parts[drop] = int(c) if self.modulus or self.ground is ZZ else c
+        return parts
+
+    def entry(self, scalar: Scalar, drop: int) -> RingElement:
+        """Return the element that lowers q by ``drop``, and for which ``scalar`` stands."""
+        element = self.ring(scalar)
+        return element * self.ring.gen() ** (drop // self.step) if drop and self.step else element
+
+    def quotient(self, a: Scalar, b: Scalar) -> Scalar:
         """Return the scalar a / b, rounded down over Z."""
         if self.modulus:
             return a * pow(b, -1, self.modulus) % self.modulus
-        return a // b if self.ground is ZZ else a / b
+        return a // b if self.ground is ZZ else self.ground(a) / b
 
-    def add_multiple(self, vector: dict[int, Any], c: Any, other: dict[int, Any]) -> None:
+    def add_multiple(self, vector: Vector, c: Scalar, other: Vector) -> None:
         """Add ``c`` times ``other`` to the sparse ``vector``, in place."""
         modulus = self.modulus
         for k, entry in other.items():
@@ -68,37 +117,65 @@ class Coefficients:
             else:
                 vector.pop(k, None)
 
-    def annihilator(self, order: int) -> Any:
+    def annihilator(self, order: int) -> RingElement:
         """Return the generator of the ideal that kills a summand of this order."""
-        return self.ring.gen() ** order if self.has_h and order else self.ring(order)
+        return self.ring.gen() ** order if self.step and order else self.ring(order)
+
+    def require_variable(self) -> None:
+        if not self.variables:
+            raise ValueError(f"this is over {self.name()}, which has no h")
+
+    def _brackets(self) -> str:
+        return f"[{', '.join(self.variables)}]" if self.variables else ""
 
     def name(self) -> str:
         if self.ground is ZZ or self.ground is QQ:
             ground = "Z" if self.ground is ZZ else "Q"
         else:
             ground = f"F{self.ground.order()}" if self.ground.is_finite() else "F"
-        return ground + "[h]" * self.has_h
+        return ground + self._brackets()
 
     def latex_name(self) -> str:
-        return str(latex(self.ground)).replace(r"\Bold", r"\mathbf") + "[h]" * self.has_h
+        return str(latex(self.ground)).replace(r"\Bold", r"\mathbf") + self._brackets()
 
-    def plain(self, scalar: Any) -> Any:
-        """Return a scalar as plain data, which the ground ring converts back."""
-        return str(scalar) if self.ground is QQ else scalar
+    def plain(self, scalar: Scalar) -> Scalar | str:
+        """Return a scalar as plain data, which :meth:`from_plain` reads back."""
+        if len(self.variables) == 2:
+            return [[*k, self._plain(c)] for k, c in self.monomials(scalar).items()]
+        return self._plain(scalar)
+
+    def _plain(self, c: Scalar) -> Scalar | str:
+        if self.ground is ZZ or self.ground.is_prime_field():
+            return str(c) if self.ground is QQ else int(c)
+        return c
+
+    def from_plain(self, data: Any) -> Scalar:
+        if len(self.variables) == 2:
+            return self.ring({(a, b): self.ground(c) for a, b, c in data})
+        return self.terms(self.ground(data))[0]
+
+    def version(self) -> int:
+        """Return the oldest version of the saved formats that can hold this ring."""
+        return 1 if self.is_principal and "t" not in self.variables else 2
 
     def data(self) -> dict[str, Any]:
         """Return the ring as plain data. A field that is not prime is left for Sage to save."""
-        if self.ground is ZZ or self.ground is QQ:
-            return {"ground": "Z" if self.ground is ZZ else "Q", "h": self.has_h}
-        standard = self.modulus and self.ground is GF(self.modulus)
-        return {"ground": self.modulus if standard else self.ground, "h": self.has_h}
+        ground = self.ground
+        if ground is ZZ or ground is QQ:
+            ground = "Z" if ground is ZZ else "Q"
+        elif ground.is_prime_field() and ground is GF(ground.characteristic()):
+            ground = int(ground.characteristic())
+        if self.version() == 1:
+            return {"ground": ground, "h": self.has_h}
+        return {"ground": ground, "variables": list(self.variables)}
 
 
-def ring_from_data(data: dict[str, Any]) -> Any:
+def ring_from_data(data: dict[str, Any]) -> Parent:
     """The inverse of :meth:`Coefficients.data`."""
     ground = data["ground"]
     if isinstance(ground, str):
         ground = {"Z": ZZ, "Q": QQ}[ground]
     elif isinstance(ground, int):
         ground = GF(ground)
-    return bar_natan_ring(ground) if data["h"] else ground
+    names = ["h"] if data.get("h") else data.get("variables")
+    return PolynomialRing(ground, tuple(names)) if names else ground

@@ -2,7 +2,7 @@ r"""
 The cube of resolutions: the invariants by their definitions, for small diagrams.
 
 It shares no algebra with the engine, so that each checks the other. The Frobenius algebra is
-`R[X]/(X^2 - hX)` in the basis 1, X, and the differentials are Sage's matrices.
+`R[X]/(X^2 - hX - t)` in the basis 1, X.
 
 EXAMPLES::
 
@@ -15,14 +15,16 @@ EXAMPLES::
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from sage.all import matrix
+from sage.all import Parent
+from sage.structure.element import RingElement
 
 from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram
 from .coefficients import Coefficients, bar_natan_ring
-from .complex import BigradedComplex
+from .complex import BigradedComplex, Entries
+from .element import BigradedElement
 from .module import BigradedModule
 
 # The work grows more than twofold with each crossing, and takes minutes at these limits.
@@ -42,10 +44,10 @@ class Resolution(NamedTuple):
 class Cube:
     """The Khovanov complex of a link diagram; with ``base_edge``, its reduced subcomplex."""
 
-    def __init__(self, diagram: Diagram, ring: Any, base_edge: int | None = None) -> None:
+    def __init__(self, diagram: Diagram, ring: Parent, base_edge: int | None = None) -> None:
         self.diagram = diagram
         self.ring = ring
-        self.h = ring.gen() if Coefficients(ring).has_h else ring.zero()
+        self.h, self.t = (ring(x if x in Coefficients(ring).variables else 0) for x in "ht")
         self.base_edge = base_edge
         too_large = "the diagram is too large for algorithm='cube', which takes at most"
         if len(diagram.crossings) > MOST_CROSSINGS:
@@ -89,7 +91,7 @@ class Cube:
         reduced = self.base_edge is not None
         return circles - 2 * labels.bit_count() + i + self.diagram.writhe() + reduced
 
-    def _saddle(self, generator: Generator, x: int) -> Iterator[tuple[int, Any]]:
+    def _saddle(self, generator: Generator, x: int) -> Iterator[tuple[int, RingElement]]:
         """The labellings and coefficients of the image when crossing ``x`` goes from 0 to 1."""
         state, labels = generator
         a, b, c, _ = self.diagram.crossings[x]
@@ -97,14 +99,18 @@ class Cube:
         after = self.resolutions[state | 1 << x].circle_of
         touched = before[a] | before[c]
         rest, xs = labels & ~touched, (labels & touched).bit_count()
-        if before[a] != before[c]:  # 1·1 = 1, 1·X = X, X·X = hX
+        if before[a] != before[c]:  # 1·1 = 1, 1·X = X, X·X = hX + t
             yield rest | (after[a] if xs else 0), self.h if xs == 2 else 1
-        elif xs:  # ΔX = X⊗X
+            if xs == 2 and self.t:
+                yield rest, self.t
+        elif xs:  # ΔX = X⊗X + t 1⊗1
             yield rest | after[a] | after[b], 1
+            if self.t:
+                yield rest, self.t
         else:  # Δ1 = X⊗1 + 1⊗X − h 1⊗1
             yield from ((rest | after[a], 1), (rest | after[b], 1), (rest, -self.h))
 
-    def _differential(self, i: int) -> Any:
+    def _differential(self, i: int) -> Entries:
         entries = {}
         for column, generator in enumerate(self.generators[i]):
             state, sign = generator[0], 1
@@ -114,8 +120,7 @@ class Cube:
                     continue
                 for labels, c in self._saddle(generator, x):
                     entries[self.position[state | 1 << x, labels], column] = c if sign > 0 else -c
-        height = len(self.generators.get(i + 1, ()))
-        return matrix(self.ring, height, len(self.generators[i]), entries, sparse=True)
+        return entries
 
     @cached_property
     def complex(self) -> BigradedComplex:
@@ -138,7 +143,7 @@ class Cube:
             one_plus_tau[i] = dict.fromkeys(moved, 1)
         return self.complex.cone(self.complex, one_plus_tau, check=False)
 
-    def lee_cycle(self, colours: Mapping[int, int]) -> dict[int, Any]:
+    def lee_cycle(self, colours: Mapping[int, int]) -> dict[int, RingElement]:
         """Return the *Lee cycle*: X on the Seifert circles of colour 1, X − h on the others."""
         state = sum(1 << x for x, sign in enumerate(self.diagram.signs) if sign < 0)
         circle_of = self.resolutions[state].circle_of
@@ -149,17 +154,17 @@ class Cube:
         return {self.position[state, labels]: c for labels, c in terms.items()}
 
 
-def _s_from(diagram: Diagram, lee_class: Any) -> int:
+def _s_from(diagram: Diagram, lee_class: BigradedElement) -> int:
     circles = len(diagram.seifert_circles())
     return int(2 * lee_class.h_divisibility() + diagram.writhe() - circles + 1)
 
 
-def khovanov_homology(diagram: Diagram, ring: Any, base_edge: int | None) -> BigradedModule:
+def khovanov_homology(diagram: Diagram, ring: Parent, base_edge: int | None) -> BigradedModule:
     """Return Kh, reduced if there is a ``base_edge``."""
     return Cube(diagram, ring, base_edge).complex.homology()
 
 
-def rasmussen_invariant(diagram: Diagram, field: Any) -> int:
+def rasmussen_invariant(diagram: Diagram, field: Parent) -> int:
     """Return s = 2 d_h + w − r + 1."""
     cube = Cube(diagram, bar_natan_ring(field))
     return _s_from(diagram, cube.complex.homology_class(0, cube.lee_cycle(diagram.lee_colouring())))
