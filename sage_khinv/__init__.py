@@ -46,12 +46,13 @@ _EXPORTS = {
     "equivariant_lee_classes": "objects.movie",
     "lee_class": "objects.movie",
     "ribbon_disk": "objects.movie",
+    "AmbiguousNameWarning": "reading",
     "run_census": "census",
     "load_results": "census",
 }
 
 # The modules among those that work without Sage.
-_WITHOUT_SAGE = ("census",)
+_WITHOUT_SAGE = ("census", "reading")
 
 __all__ = sorted(_EXPORTS)
 

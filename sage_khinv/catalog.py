@@ -14,13 +14,13 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Container, Iterator
-from typing import Any
 
-from sage.all import ZZ, SageObject
+from sage.all import ZZ, Integer, SageObject
 
 from ._util.checks import quoted
 from .diagrams import constructions, families
 from .objects.link import InvolutiveLink
+from .reading import KnotLike
 from .symmetry import finder
 from .symmetry.errors import IncompleteSearchError
 from .tables import table
@@ -30,7 +30,7 @@ __all__ = ["IncompleteSearchError", "involutive_knots", "strong_inversions"]
 _Crossings = int | Container[int] | None
 
 
-def strong_inversions(knot: Any) -> list[InvolutiveLink]:
+def strong_inversions(knot: KnotLike) -> list[InvolutiveLink]:
     r"""
     Return a symmetric diagram for each class of strong inversions of ``knot``.
 
@@ -44,17 +44,8 @@ def strong_inversions(knot: Any) -> list[InvolutiveLink]:
 
     INPUT:
 
-    - ``knot`` -- one of
-
-      - a name: ``"8_21"``, ``"m9_46"``, ``"11n38"``, ``"K14n19265"`` or ``"T(3,4)"``. Up to 13
-        crossings the chirality is KnotInfo's, and beyond that SnapPy's. A class's letter is
-        ignored: ``"8_21b"`` gives both classes, and ``involutive_knots.table`` gives one
-      - a PD code, as a list or as text
-      - a DT code, as ``[4, 6, 2]`` or ``"DT: [4, 6, 2]"``. It leaves the chirality open, and
-        SnapPy's choice is taken. The code of a sum of two or more chiral knots is refused
-      - a braid word, as ``[1, -2, 1, -2]`` or ``"braid: [1, -2, 1, -2]"``, or a braid of Sage's
-      - a ``Link`` of SnapPy's, or a ``Manifold`` that is the exterior of a knot
-      - a ``Knot`` of Sage's, an entry of its ``KnotInfo``, or an :class:`InvolutiveLink`
+    - ``knot`` -- a knot in any spelling of :doc:`/input`. Its own symmetry and a class's letter
+      are ignored: ``"8_21b"`` gives both classes, and ``involutive_knots.table`` gives one
 
     EXAMPLES::
 
@@ -103,7 +94,21 @@ class InvolutiveKnots(SageObject):
     def __iter__(self) -> Iterator[InvolutiveLink]:
         return (knot for _, knot in self.items())
 
-    def pretzel(self, *twists: Any, axis: str | None = None) -> InvolutiveLink:
+    def __contains__(self, item: object) -> bool:
+        """
+        Return whether the table has a class of this name or knot, or has this very diagram.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: [name in involutive_knots for name in ("3_1", "8_21", "m8_21b", "8_17")]
+            [True, True, True, False]
+            sage: involutive_knots.table("5_2a") in involutive_knots
+            True
+        """
+        return table.has_class(item) if isinstance(item, str) else item in iter(self)
+
+    def pretzel(self, *twists: int, axis: str | None = None) -> InvolutiveLink:
         r"""
         Return the pretzel link whose bands have the given half twists.
 
@@ -207,7 +212,7 @@ class InvolutiveKnots(SageObject):
         """
         return ((entry.name, InvolutiveLink(entry.diagram)) for entry in table.entries(crossings))
 
-    def invariants(self, name: str) -> dict[str, Any]:
+    def invariants(self, name: str) -> dict[str, Integer | tuple[Integer, ...]]:
         r"""
         Return the values that the table stores for one class, without computing anything.
 

@@ -16,15 +16,17 @@ from sage_khinv.diagrams.constructions import (
     pretzel,
     whitehead_double,
 )
-from sage_khinv.diagrams.conversion import to_diagram, to_involutive_diagram, to_snappy
+from sage_khinv.diagrams.conversion import to_snappy
 from sage_khinv.diagrams.involution import choose_symmetry
+from sage_khinv.reading import read
+from sage_khinv.symmetry.choice import involutive_diagram
 
 snappy = pytest.importorskip("snappy")
 sage = pytest.importorskip("sage.all")
 
-UNKNOT = to_involutive_diagram([])
-TREFOIL = to_involutive_diagram([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]])
-FIGURE_EIGHT = to_involutive_diagram([[2, 7, 3, 8], [4, 2, 5, 1], [6, 3, 7, 4], [8, 6, 1, 5]])
+UNKNOT = involutive_diagram([])
+TREFOIL = involutive_diagram([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]])
+FIGURE_EIGHT = involutive_diagram([[2, 7, 3, 8], [4, 2, 5, 1], [6, 3, 7, 4], [8, 6, 1, 5]])
 t = sage.LaurentPolynomialRing(sage.ZZ, "t").gen()
 
 
@@ -192,7 +194,7 @@ def test_the_inverse_keeps_the_half_axis_and_starts_from_its_other_end():
 
 
 def test_a_flip_sum_exchanges_two_copies_of_any_knot():
-    D = to_diagram(snappy.Link("9_32"))  # chiral, and not invertible
+    D = read(snappy.Link("9_32")).link  # chiral, and not invertible
     for edge in D.edges[:3]:
         S = flip_sum(D, edge)
         assert S.is_strongly_invertible() and not S.fixed_crossings()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from . import scanning
 from .arc_diagram import ArcDiagram
-from .diagram import BOUNDARY, Diagram, as_label
+from .diagram import BOUNDARY, Diagram, as_labels
 from .involution import InvolutiveDiagram
 from .tangles import subtangle
 
@@ -42,10 +42,10 @@ def symmetric_subtangle(
     return InvolutiveDiagram(tangle, pairs)
 
 
-def decompose_at(link: InvolutiveDiagram, off_axis: Iterable[int]) -> Decomposition:
+def decompose_at(link: InvolutiveDiagram, off_axis: int | Iterable[int]) -> Decomposition:
     """Return the decomposition in which T_a has the crossings at the positions ``off_axis``."""
     plain, image = link.diagram, link.crossing_involution
-    side = sorted(set(map(as_label, off_axis)))
+    side = sorted(set(as_labels(off_axis)))
     for x in side:
         if not 0 <= x < len(image):
             raise ValueError(

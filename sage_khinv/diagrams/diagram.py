@@ -17,7 +17,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from .._util.checks import as_integer, quoted
 from .._util.partition import Partition
@@ -42,6 +42,12 @@ def as_label(label: object) -> int:
         return label if type(label) is int else as_integer(label, "a label")
     except ValueError:
         raise ValueError(f"{quoted(label)} is not a label: labels are integers") from None
+
+
+def as_labels(labels: object) -> list[int]:
+    """Return one label, or several, as a list."""
+    several = isinstance(labels, Iterable) and not isinstance(labels, str)
+    return [as_label(e) for e in (cast(Iterable[object], labels) if several else [labels])]
 
 
 def _as_crossing(position: int, labels: Any) -> Crossing:
@@ -325,7 +331,7 @@ class Diagram:
 
     def strands_through(self, edges: int | Iterable[int]) -> set[int]:
         """Return all the edges of the components through one edge or several."""
-        chosen = set(map(as_label, edges if isinstance(edges, Iterable) else [edges]))
+        chosen = set(as_labels(edges))
         if missing := chosen.difference(self.edges):
             raise ValueError(f"there is no edge {min(missing)}")
         return {e for strand in self.components() if chosen.intersection(strand) for e in strand}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..diagrams.diagram import as_label, listing
+from ..diagrams.diagram import as_labels, listing
 from .rules import INVOLUTIVE_KINDS, MORSE_KINDS, ORDINARY_KINDS
 from .sites import Site, sites
 from .step import at_edges
@@ -27,10 +27,9 @@ _OPTIONS = (
 )
 
 
-def edges_of(still: Still, edges: Any) -> list[int]:
+def edges_of(still: Still, edges: object) -> list[int]:
     """Return one edge, or several, as a list of labels of ``still``."""
-    several = isinstance(edges, Iterable) and not isinstance(edges, str)
-    labels = [as_label(e) for e in edges] if several else [] if edges is None else [as_label(edges)]
+    labels = [] if edges is None else as_labels(edges)
     for e in labels:
         if e not in still.diagram.edges:
             raise ValueError(f"there is no edge {e} in this diagram")
@@ -55,7 +54,7 @@ def _has_variant(still: Still, site: Site, variant: Mapping[str, Any]) -> bool:
     return True
 
 
-def _region(still: Still, side: Any) -> int:
+def _region(still: Still, side: object) -> int:
     try:
         return still.region_of[side[0], ("left", "right").index(side[1])]
     except (KeyError, TypeError, ValueError, IndexError):
@@ -66,10 +65,10 @@ def _region(still: Still, side: Any) -> int:
 
 def find_sites(
     still: Still,
-    kind: Any = None,
-    edges: Any = None,
+    kind: object = None,
+    edges: object = None,
     involutive: bool | None = None,
-    **variant: Any,
+    **variant: object,
 ) -> list[Site]:
     """
     Return the moves of these kinds (by default all isotopy moves) that hold all of ``edges``.
@@ -108,7 +107,7 @@ def find_sites(
 
 
 def one_site(
-    still: Still, kind: str, edges: Any, involutive: bool | None = None, **variant: Any
+    still: Still, kind: str, edges: object, involutive: bool | None = None, **variant: object
 ) -> Site:
     """Return the one move that fits, or say why there is none, or what the choices are."""
     labels = edges_of(still, edges)

@@ -14,22 +14,26 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sage.all import Integer
+from sage.all import Integer, Parent
 
 from .. import engine, invariants
 from .._util.checks import counted, quoted
 from .._util.saving import check_format, stamp
 from ..diagrams import constructions, conversion, satellites
 from ..diagrams.directions import DirectionLike
-from ..diagrams.involution import InvolutiveDiagram
-from ..diagrams.loops import with_loops
 from ..homology import BigradedModule
-from ..tables import table
+from ..homology.element import BigradedElement
+from ..reading import KnotLike, read
+from ..symmetry.choice import involutive_diagram
 from . import movie
 from .plane_diagram import InvolutivePlaneDiagram
 from .tangle import InvolutiveTangle, Tangle
+
+if TYPE_CHECKING:
+    import snappy
+    from sage.knots.link import Link
 
 __all__ = ["InvolutiveLink"]
 
@@ -43,8 +47,9 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
 
     INPUT:
 
-    - ``link`` -- a PD code (a list or text), a SnapPy ``Link``, a Sage ``Link`` or ``Knot``, or
-      a name in the table, such as ``"8_21b"``
+    - ``link`` -- a PD code, a link of SnapPy or Sage, a name such as ``"8_21b"`` or ``"T(3,4)"``,
+      or any other spelling of :doc:`/input`. One that draws no diagram, such as a DT code, must
+      have just one class of strong inversions.
     - ``axis`` -- an edge that the axis crosses
     - ``involution`` -- `\tau` on the edges, as a dict or a list of pairs
     - ``loops`` -- crossingless components: their number, or their labels. The axis meets each
@@ -71,20 +76,21 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
     """
 
     def __init__(
-        self, link: Any, axis: Any = None, involution: Any = None, *, loops: Any = None
+        self,
+        link: KnotLike,
+        axis: object = None,
+        involution: object = None,
+        *,
+        loops: object = None,
     ) -> None:
-        if isinstance(link, str) and table.is_name(link):
-            link = table.lookup(link).diagram
-        if not loops:
-            diagram = conversion.to_involutive_diagram(link, axis, involution)
-        else:
-            diagram = with_loops(link, loops, axis, involution)
-        if diagram.diagram.ends:
+        super().__init__(involutive_diagram(link, axis, involution, loops=loops or ()), link)
+        if self._oriented.ends:
             raise ValueError("this is a tangle, not a link: use InvolutiveTangle")
-        super().__init__(diagram, link)
 
     @classmethod
-    def from_intravergent(cls, link: Any, centre: Any = None) -> InvolutiveLink:
+    def from_intravergent(
+        cls, link: KnotLike, centre: int | tuple[str, int] | None = None
+    ) -> InvolutiveLink:
         r"""
         Return the link of an intravergent diagram, whose axis is perpendicular to its plane.
 
@@ -100,7 +106,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         from ..symmetry.intravergent import from_intravergent
 
-        return cls(from_intravergent(conversion.to_diagram(link), centre))
+        return cls(from_intravergent(read(link).link, centre))
 
     def _repr_(self) -> str:
         kind = "Periodic" if self.is_periodic() else "Involutive"
@@ -130,7 +136,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         return self._oriented.is_knot()
 
-    def sage_link(self) -> Any:
+    def sage_link(self) -> Link:
         r"""
         Return Sage's ``Knot`` or ``Link``, with the same chirality and orientation.
 
@@ -142,7 +148,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         return conversion.to_sage(self._diagram)
 
-    def snappy_link(self) -> Any:
+    def snappy_link(self) -> snappy.Link:
         r"""
         Return SnapPy's ``Link``, with the same chirality and orientation.
 
@@ -181,7 +187,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
 
         return InvolutiveLink(simplify(self._diagram))
 
-    def is_equivalent(self, other: InvolutiveLink) -> bool:
+    def is_equivalent(self, other: KnotLike) -> bool:
         """
         Return whether two hyperbolic strongly invertible knots are the same, with their axes.
 
@@ -194,7 +200,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         from ..symmetry.equivalence import are_equivalent
 
-        return are_equivalent(self._diagram, _diagram_of(other))
+        return are_equivalent(self._diagram, InvolutiveLink(other)._diagram)
 
     # Constructions
 
@@ -214,7 +220,10 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         return [(edge, side) for edge, side in constructions.directions(self._diagram)]
 
     def connected_sum(
-        self, other: InvolutiveLink, direction: Any = None, other_direction: Any = None
+        self,
+        other: KnotLike,
+        direction: DirectionLike = None,
+        other_direction: DirectionLike = None,
     ) -> InvolutiveLink:
         r"""
         Return the equivariant connected sum, which depends on the two :meth:`directions`.
@@ -226,10 +235,10 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
             sage: K.connected_sum(K.concordance_inverse()).equivariant_rasmussen_invariant()
             (0, 0)
         """
-        summands = self._diagram, _diagram_of(other)
+        summands = self._diagram, InvolutiveLink(other)._diagram
         return InvolutiveLink(constructions.connected_sum(*summands, direction, other_direction))
 
-    def concordance_inverse(self, direction: Any = None) -> InvolutiveLink:
+    def concordance_inverse(self, direction: DirectionLike = None) -> InvolutiveLink:
         """
         Return `-K`: the mirror image, whose default direction is ``direction`` reversed.
 
@@ -254,7 +263,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         return InvolutiveLink(constructions.flip_sum(self._diagram, edge))
 
-    def dms_construction(self, direction: Any = None) -> InvolutiveLink:
+    def dms_construction(self, direction: DirectionLike = None) -> InvolutiveLink:
         r"""
         Return the paper's *DMS construction*: `K \# K`, plus the flip sum of `-K`.
 
@@ -393,7 +402,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         return invariants.involutive_khovanov_homology(self._diagram, reduced, algorithm, options)
 
-    def rasmussen_invariant(self, field: Any = None, **options: Any) -> Integer:
+    def rasmussen_invariant(self, field: Parent | None = None, **options: Any) -> Integer:
         r"""
         Return `s`, by default over `\GF{2}`. See :func:`~sage_khinv.rasmussen_invariant`.
 
@@ -420,7 +429,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         return invariants.khovanov_homology(self._diagram, reduced, **options)
 
-    def estimate(self) -> Any:
+    def estimate(self) -> engine.Estimate:
         r"""
         Return a rough forecast of the time and memory that the involutive invariants take.
 
@@ -435,7 +444,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
 
     # Moves
 
-    def moves(self, kind: Any = None, edges: Any = None, **variant: Any) -> list[movie.Move]:
+    def moves(self, kind: object = None, edges: object = None, **variant: Any) -> list[movie.Move]:
         """
         Return the involutive moves that apply: all, or those of one kind or at given edges.
 
@@ -450,7 +459,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         return movie.moves(self, kind, edges, **variant)
 
-    def move(self, kind: str, *edges: Any, **variant: Any) -> movie.Move:
+    def move(self, kind: str, *edges: object, **variant: Any) -> movie.Move:
         """
         Return the :class:`Move` of this kind at the given edges.
 
@@ -462,7 +471,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         return movie.move(self, kind, *edges, **variant)
 
-    def ribbon_disk(self, *bands: Any, symmetric: bool = False) -> movie.Movie:
+    def ribbon_disk(self, *bands: object, symmetric: bool = False) -> movie.Movie:
         """
         Return the :class:`Movie` of the disk that these bands give, ending at the empty link.
 
@@ -474,7 +483,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         return movie.ribbon_disk(self, *bands, symmetric=symmetric)
 
-    def lee_class(self, base_ring: Any = None) -> Any:
+    def lee_class(self, base_ring: Parent | None = None) -> BigradedElement:
         """
         Return the *Lee class* in Kh, in the generators that the maps of movies use.
 
@@ -486,7 +495,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         return movie.lee_class(self, base_ring)
 
-    def equivariant_lee_classes(self) -> tuple[Any, Any]:
+    def equivariant_lee_classes(self) -> tuple[BigradedElement, BigradedElement]:
         """
         Return the *equivariant Lee classes* in KhI, in the generators that movies use.
 
@@ -498,12 +507,6 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
             [2, 3]
         """
         return movie.equivariant_lee_classes(self)
-
-
-def _diagram_of(link: Any) -> InvolutiveDiagram:
-    if not isinstance(link, InvolutiveLink):
-        raise ValueError(f"expected an InvolutiveLink, not {quoted(link)}")
-    return link._diagram
 
 
 def _load_link(data: dict[str, Any]) -> InvolutiveLink:

@@ -23,11 +23,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from sage.all import ZZ, Integer, SageObject
 
-from ..diagrams import conversion
 from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram, plain
 from ..moves.still import Still
-from ..tables import table
+from ..reading import KnotLike, read
+from ..symmetry.choice import involutive_diagram
 
 if TYPE_CHECKING:
     from ..drawing import Picture
@@ -322,10 +322,11 @@ class InvolutivePlaneDiagram(PlaneDiagram):
         return self._diagram.is_periodic()
 
 
-def still_of(link: object) -> Still:
-    """Return how a link or tangle lies in the plane, in whatever way it is given."""
+def still_of(link: KnotLike) -> Still:
+    """Return how a link or tangle lies in the plane, with the symmetry that it came with."""
     if isinstance(link, PlaneDiagram):
         return link._still
-    if isinstance(link, str) and table.is_name(link):
-        link = table.lookup(link).diagram
-    return Still.of(link if isinstance(link, InvolutiveDiagram) else conversion.to_diagram(link))
+    reading = read(link)
+    if reading.axis is not None or reading.involution is not None:
+        return Still.of(involutive_diagram(reading))
+    return Still.of(reading.symmetric or reading.diagram)

@@ -16,28 +16,41 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from sage.all import SageObject
+from sage.all import Parent, RingElement, SageObject
 
 from .._util.checks import as_integer, counted
 from .._util.saving import check_format, stamp
-from ..cobordisms import PlanarArcDiagram, Step, brackets, planar
+from ..cobordisms import (
+    ComplexMap,
+    PlanarArcDiagram,
+    Step,
+    TangleComplex,
+    TauMatchedComplex,
+    brackets,
+    planar,
+)
 from ..cobordisms._data.frobenius import frobenius_algebra
 from ..cobordisms.algorithm import procedure as algorithm
 from ..cobordisms.cob import as_matching
 from ..cobordisms.tau_complex import algebra_in_characteristic_two
 from ..diagrams import decomposition, tangles
-from ..diagrams.conversion import to_diagram
 from ..diagrams.diagram import Diagram, as_label
-from ..diagrams.involution import InvolutiveDiagram, choose_symmetry, plain
-from ..diagrams.pd_text import parse_pd
+from ..diagrams.involution import InvolutiveDiagram
 from ..homology.coefficients import bar_natan_ring
-from ..tables import table
+from ..homology.element import BigradedElement
+from ..reading import KnotLike, read
+from ..symmetry.choice import involutive_diagram
 from . import movie
 from .plane_diagram import InvolutivePlaneDiagram, PlaneDiagram
 
+if TYPE_CHECKING:
+    from ..drawing import Picture
+
 __all__ = ["InvolutiveTangle", "SymmetricDecomposition", "Tangle"]
+
+Self = TypeVar("Self", bound="Tangle")
 
 _SIDE_BY_SIDE = PlanarArcDiagram([[1, 2, 3, 4], [5, 6, 2, 1]], [5, 6, 3, 4])
 _STACKED = PlanarArcDiagram([[2, 5, 6, 3], [1, 2, 3, 4]], [1, 5, 6, 4])
@@ -46,32 +59,10 @@ _NUMERATOR = PlanarArcDiagram([[1, 2, 2, 1]])
 _DENOMINATOR = PlanarArcDiagram([[1, 1, 2, 2]])
 
 
-def _as_diagram(pd: Any, ends: Iterable[int], loops: Iterable[int]) -> Diagram | InvolutiveDiagram:
-    if isinstance(pd, str) and table.is_name(pd):
-        pd = table.lookup(pd).diagram
-    held = getattr(pd, "_diagram", pd)
-    if isinstance(held, (Diagram, InvolutiveDiagram)):
-        if tuple(ends) or tuple(loops):
-            raise ValueError("ends and loops go with a PD code, not with a finished diagram")
-        return held
-    if not isinstance(pd, (str, list, tuple)) and not (ends or loops):
-        return to_diagram(pd)
-    code = parse_pd(pd) if isinstance(pd, str) else pd
-    if not all(isinstance(part, Iterable) for part in (code, ends, loops)):
-        raise ValueError(
-            "a tangle is a PD code, with lists of the edges at its ends and of its loops"
-        )
-    return Diagram.from_pd(code, loops, ends)
-
-
-def _sign(sign: Any) -> int:
+def _sign(sign: int) -> int:
     if sign not in (1, -1):
         raise ValueError(f"the sign of a crossing is 1 or -1, not {sign!r:.40}")
     return int(sign)
-
-
-def _several(items: Any) -> Iterable[Any]:
-    return items if isinstance(items, Iterable) else [items]
 
 
 class Tangle(PlaneDiagram, holds="plain"):
@@ -80,7 +71,7 @@ class Tangle(PlaneDiagram, holds="plain"):
 
     INPUT:
 
-    - ``pd`` -- a PD code; or a tangle, a link of SnapPy, Sage or this package, or a table name
+    - ``pd`` -- a PD code, a tangle, or a link in any spelling of :doc:`/input`
     - ``ends`` -- the edge at each end, counter-clockwise
     - ``loops`` -- a label for each crossingless circle
 
@@ -104,13 +95,13 @@ class Tangle(PlaneDiagram, holds="plain"):
         sage: TestSuite(T).run()
     """
 
-    def __init__(self, pd: Any, ends: Iterable[int] = (), loops: Iterable[int] = ()) -> None:
-        super().__init__(plain(_as_diagram(pd, ends, loops)), pd)
+    def __init__(self, pd: KnotLike, ends: Iterable[int] = (), loops: Iterable[int] = ()) -> None:
+        super().__init__(read(pd, ends=ends, loops=loops).diagram, pd)
 
     # Elementary pieces
 
     @classmethod
-    def twist(cls, half_twists: int, sign: int = 1) -> Any:
+    def twist(cls: type[Self], half_twists: int, sign: int = 1) -> Self:
         r"""
         Return the paper's `T^\pm_q`: two vertical strands with `q` half twists.
 
@@ -127,12 +118,21 @@ class Tangle(PlaneDiagram, holds="plain"):
 
     @classmethod
     def crossing(cls, sign: int = 1) -> Tangle:
-        """Return the crossing ``[1, 2, 3, 4]`` with its edges as ends, in this order."""
+        """
+        Return the crossing ``[1, 2, 3, 4]`` with its edges as ends, in this order.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: X = Tangle.crossing(-1)
+            sage: X.pd_code(), X.orientation()
+            ([[1, 2, 3, 4]], ['in', 'in', 'out', 'out'])
+        """
         slots, sign = (1, 2, 3, 4), _sign(sign)
         return Tangle(Diagram([slots], [sign], (), slots, (True, sign < 0, False, sign > 0)))
 
     @classmethod
-    def crossingless(cls, arcs: Iterable[Iterable[int]]) -> Any:
+    def crossingless(cls: type[Self], arcs: Iterable[Iterable[int]]) -> Self:
         """
         Return the tangle with an arc from `a` to `b` for each pair `(a, b)` of ends.
 
@@ -150,21 +150,46 @@ class Tangle(PlaneDiagram, holds="plain"):
     # The diagram
 
     def ends(self) -> list[int]:
-        """Return the edge at each end."""
+        """
+        Return the edge at each end.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: Tangle.twist(3).ends()
+            [1, 7, 8, 2]
+        """
         return list(self._oriented.ends)
 
     def orientation(self) -> list[str]:
-        """Return for each end whether the strand goes ``"in"`` or ``"out"`` there."""
+        """
+        Return for each end whether the strand goes ``"in"`` or ``"out"`` there.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: Tangle.twist(2, sign=-1).orientation()
+            ['in', 'out', 'in', 'out']
+        """
         return ["in" if inward else "out" for inward in self._oriented.inward]
 
     def tau(self) -> Tangle:
-        """Return the image under the half turn τ. The crossings keep their order."""
+        """
+        Return the image under the half turn τ. The crossings keep their order.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: T = Tangle.twist(2)
+            sage: T.tau().ends() == T.ends()[::-1], T.tau().tau() == T
+            (True, True)
+        """
         return Tangle(tangles.half_turn(self._oriented))
 
     # Gluing
 
     @staticmethod
-    def _glue(D: PlanarArcDiagram, inputs: Sequence[Any]) -> Tangle:
+    def _glue(D: PlanarArcDiagram, inputs: Sequence[Tangle]) -> Tangle:
         if not all(isinstance(T, Tangle) for T in inputs):
             raise ValueError("a tangle can be glued only to other tangles")
         D._require_fit([len(T.ends()) for T in inputs])
@@ -173,8 +198,8 @@ class Tangle(PlaneDiagram, holds="plain"):
     @staticmethod
     def _glue_symmetrically(
         D: PlanarArcDiagram,
-        on_axis: Sequence[Any],
-        off_axis: Sequence[Any],
+        on_axis: Sequence[Tangle],
+        off_axis: Sequence[Tangle],
         kept: Sequence[int] = (),
     ) -> InvolutiveTangle:
         if not all(isinstance(T, InvolutiveTangle) for T in on_axis):
@@ -182,10 +207,11 @@ class Tangle(PlaneDiagram, holds="plain"):
         if not all(isinstance(T, Tangle) for T in off_axis):
             raise ValueError("a tangle can be glued only to other tangles")
         D._require_fit([len(T.ends()) for T in (*on_axis, *off_axis, *off_axis)])
-        centre, side = [T._diagram for T in on_axis], [T._oriented for T in off_axis]
+        centre = [cast(InvolutiveDiagram, T._diagram) for T in on_axis]
+        side = [T._oriented for T in off_axis]
         return InvolutiveTangle(tangles.compose_symmetrically(D._arcs, centre, side, kept)[0])
 
-    def _along_axis(self, D: PlanarArcDiagram, *others: Any) -> Any:
+    def _along_axis(self, D: PlanarArcDiagram, *others: Tangle) -> Tangle:
         """Glue in a diagram whose disks are all on the axis, keeping a symmetry that all have."""
         inputs = [self, *others]
         is_symmetric = all(isinstance(T, InvolutiveTangle) for T in inputs)
@@ -194,20 +220,38 @@ class Tangle(PlaneDiagram, holds="plain"):
     def __add__(self, other: Tangle) -> Tangle:
         return _SIDE_BY_SIDE(self, other)
 
-    def __mul__(self, other: Tangle) -> Any:
+    def __mul__(self, other: Tangle) -> Tangle:
         return self._along_axis(_STACKED, other)
 
-    def numerator(self) -> Any:
-        """Return the closure that joins NE to NW, and SE to SW."""
+    def numerator(self) -> Tangle:
+        """
+        Return the closure that joins NE to NW, and SE to SW.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: Tangle.twist(2, sign=-1).numerator().number_of_components()
+            1
+        """
         return self._along_axis(_NUMERATOR)
 
-    def denominator(self) -> Any:
-        """Return the closure that joins NE to SE, and NW to SW."""
+    def denominator(self) -> Tangle:
+        """
+        Return the closure that joins NE to SE, and NW to SW.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: Tangle.twist(2).denominator().number_of_components()
+            2
+        """
         return self._along_axis(_DENOMINATOR)
 
     # Complexes
 
-    def bracket(self, base_ring: Any = None, h: Any = None, t: Any = None) -> Any:
+    def bracket(
+        self, base_ring: Parent | None = None, h: RingElement = None, t: RingElement = None
+    ) -> TangleComplex:
         r"""
         Return the Khovanov bracket `[T]`, the whole cube, over `\ZZ[h, t]` or as for ``Cob``.
 
@@ -221,7 +265,9 @@ class Tangle(PlaneDiagram, holds="plain"):
         """
         return brackets.bracket(self._oriented, base_ring, h, t)
 
-    def reduced_bracket(self, base_ring: Any = None, h: Any = None, t: Any = None) -> Any:
+    def reduced_bracket(
+        self, base_ring: Parent | None = None, h: RingElement = None, t: RingElement = None
+    ) -> TangleComplex:
         """
         Return a homotopy equivalent complex with nothing to deloop or cancel, for any size.
 
@@ -233,7 +279,7 @@ class Tangle(PlaneDiagram, holds="plain"):
         """
         return algorithm.reduced_bracket(self._oriented, base_ring, h, t)
 
-    def lee_cycle(self, base_ring: Any = None) -> Any:
+    def lee_cycle(self, base_ring: Parent | None = None) -> ComplexMap:
         r"""
         Return the *Lee cycle* `\alpha(T)`, a map into ``self.bracket(base_ring)``.
 
@@ -250,19 +296,44 @@ class Tangle(PlaneDiagram, holds="plain"):
         ring = bar_natan_ring() if base_ring is None else base_ring
         return brackets.lee_cycle(self._oriented, ring, self._diagram.lee_colouring())
 
-    def reduction_steps(self, base_ring: Any = None) -> Iterator[Step]:
-        r"""Iterate over the steps to :meth:`reduced_bracket` (default ring: `\GF{2}[h]`)."""
+    def reduction_steps(self, base_ring: Parent | None = None) -> Iterator[Step]:
+        r"""
+        Iterate over the steps to :meth:`reduced_bracket` (default ring: `\GF{2}[h]`).
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: *_, last = Tangle.twist(3).reduction_steps()
+            sage: last.complex()
+            Complex with 4 summands in Kob(4) over GF(2)[h]
+        """
         algebra = frobenius_algebra(bar_natan_ring() if base_ring is None else base_ring)
         colouring = None if algebra.t else self._diagram.lee_colouring()
         return algorithm.scan_steps(self._oriented, algebra, colouring)
 
-    def moves(self, *args: Any, **options: Any) -> Any:
-        """Return the moves that apply to this diagram; see :meth:`Movie.moves`."""
-        return movie.moves(self, *args, **options)
+    def moves(self, kind: object = None, edges: object = None, **variant: Any) -> list[movie.Move]:
+        """
+        Return the moves that apply to this diagram; see :meth:`Movie.moves`.
 
-    def move(self, *args: Any, **options: Any) -> Any:
-        """Return one move at given edges; see :meth:`Movie.move`."""
-        return movie.move(self, *args, **options)
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: len(Tangle.twist(1).moves("RI", 1))
+            4
+        """
+        return movie.moves(self, kind, edges, **variant)
+
+    def move(self, kind: str, *edges: object, **variant: Any) -> movie.Move:
+        """
+        Return one move at given edges; see :meth:`Movie.move`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: Tangle.twist(1).move("RI", 1, side="left", sign=-1).target()
+            Tangle with 2 crossings and 4 ends
+        """
+        return movie.move(self, kind, *edges, **variant)
 
     # Output
 
@@ -309,22 +380,29 @@ class InvolutiveTangle(InvolutivePlaneDiagram, Tangle, holds="symmetric tangle")
 
     def __init__(
         self,
-        pd: Any,
+        pd: KnotLike,
         ends: Iterable[int] = (),
         loops: Iterable[int] = (),
         axis: int | None = None,
         involution: Any = None,
     ) -> None:
-        diagram = _as_diagram(pd, ends, loops)
-        if isinstance(diagram, Diagram) or axis is not None or involution is not None:
-            diagram = plain(diagram)
-            tangles.require_symmetric_boundary(diagram)
-            diagram = choose_symmetry(diagram, axis, involution)
+        reading = read(pd, ends=ends)
+        if reading.drawn:
+            tangles.require_symmetric_boundary(reading.diagram)
+        diagram = involutive_diagram(reading, axis, involution, loops=loops)
         PlaneDiagram.__init__(self, diagram, pd)
 
     @classmethod
     def crossing(cls, sign: int = 1) -> InvolutiveTangle:
-        """Return the crossing ``[1, 2, 3, 4]`` on the axis, with its edges as ends."""
+        """
+        Return the crossing ``[1, 2, 3, 4]`` on the axis, with its edges as ends.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: InvolutiveTangle.crossing().fixed_edges(), InvolutiveTangle.crossing().writhe()
+            ([], 1)
+        """
         return cls(Tangle.crossing(sign))
 
     def flanked_by(self, other: Tangle) -> InvolutiveTangle:
@@ -339,13 +417,23 @@ class InvolutiveTangle(InvolutivePlaneDiagram, Tangle, holds="symmetric tangle")
         """
         return _FLANKED.symmetric(self, other)
 
-    def link(self) -> Any:
-        """Return a tangle without ends as an ``InvolutiveLink``."""
+    def link(self) -> PlaneDiagram:
+        """
+        Return a tangle without ends as an ``InvolutiveLink``.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle
+            sage: InvolutiveTangle.twist(3).denominator().link()
+            Periodic knot with 3 crossings
+        """
         if self.ends():
             raise ValueError("this is a tangle, not a link: close it with numerator()")
         return self._of(self._still)
 
-    def tau_bracket(self, base_ring: Any = None, h: Any = None, t: Any = None) -> Any:
+    def tau_bracket(
+        self, base_ring: Parent | None = None, h: RingElement = None, t: RingElement = None
+    ) -> TauMatchedComplex:
         r"""
         Return the *τ-equivariant Khovanov complex* `[T]^\tau`, by default over `\GF{2}[h]`.
 
@@ -357,7 +445,9 @@ class InvolutiveTangle(InvolutivePlaneDiagram, Tangle, holds="symmetric tangle")
         """
         return brackets.tau_bracket(self._diagram, base_ring, h, t)
 
-    def reduced_tau_bracket(self, base_ring: Any = None, h: Any = None, t: Any = None) -> Any:
+    def reduced_tau_bracket(
+        self, base_ring: Parent | None = None, h: RingElement = None, t: RingElement = None
+    ) -> TauMatchedComplex:
         r"""
         Return an equivariant deformation retract of `[T]^\tau`, without building the cube.
 
@@ -368,11 +458,11 @@ class InvolutiveTangle(InvolutivePlaneDiagram, Tangle, holds="symmetric tangle")
             τ-matched complex with 4 summands in KobTau(4) over GF(2)[h]
         """
         algebra = algebra_in_characteristic_two(base_ring, h, t)
-        return algorithm.last(
-            algorithm.symmetric_scan_steps(self._diagram, algebra, None)
-        ).complex()
+        return algorithm.last(algorithm.scan_steps(self._diagram, algebra, None)).complex()
 
-    def equivariant_lee_cycles(self, base_ring: Any = None) -> tuple[Any, Any]:
+    def equivariant_lee_cycles(
+        self, base_ring: Parent | None = None
+    ) -> tuple[BigradedElement, BigradedElement]:
         """
         Return the *equivariant Lee cycles* of a strongly invertible link, in the cube's cone.
 
@@ -405,17 +495,24 @@ class InvolutiveTangle(InvolutivePlaneDiagram, Tangle, holds="symmetric tangle")
         if off_axis is None:
             D, centre, side, kept = decomposition.decompose(self._diagram)
         else:
-            D, centre, side, kept = decomposition.decompose_at(self._diagram, _several(off_axis))
+            D, centre, side, kept = decomposition.decompose_at(self._diagram, off_axis)
         return SymmetricDecomposition(
             PlanarArcDiagram(D), InvolutiveTangle(centre), Tangle(side), kept
         )
 
-    def reduction_steps(self, base_ring: Any = None) -> Iterator[Step]:
+    def reduction_steps(self, base_ring: Parent | None = None) -> Iterator[Step]:
         """
         Iterate over the steps of the paper's algorithm, as ``algorithm="tangles"`` takes them.
 
         Steps 3 and 4 repeat, for one crossing on the axis or one mirror pair at a time. For a
         link, steps 5 to 7 follow. The Lee cycles are carried along.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: steps = list(involutive_knots.torus(2, 3).tangle().reduction_steps())
+            sage: steps[-1]
+            Step 7, deloop and eliminate: 12 summands, 0 ends
         """
         return algorithm.steps(self._diagram, algebra_in_characteristic_two(base_ring))
 
@@ -464,15 +561,42 @@ class SymmetricDecomposition(SageObject):
         self._tangle = Tangle._glue_symmetrically(D, [on_axis], [off_axis], self._kept)
 
     def parts(self) -> tuple[PlanarArcDiagram, InvolutiveTangle, Tangle]:
-        """Return `D`, `T_s` and `T_a`."""
+        """
+        Return `D`, `T_s` and `T_a`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: P = involutive_knots.pretzel(-3, 5, -3).tangle().symmetric_decomposition()
+            sage: P.parts()[1:]
+            (Involutive tangle with 5 crossings and 4 ends, Tangle with 3 crossings and 4 ends)
+        """
         return self._parts
 
     def tangle(self) -> InvolutiveTangle:
-        """Return the glued tangle: the crossings of `T_s`, then of `T_a`, then their images."""
+        """
+        Return the glued tangle: the crossings of `T_s`, then of `T_a`, then their images.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: P = involutive_knots.pretzel(-3, 5, -3).tangle().symmetric_decomposition()
+            sage: P.tangle()
+            Involutive tangle with 11 crossings and 0 ends
+        """
         return self._tangle
 
-    def reduction_steps(self, base_ring: Any = None) -> Iterator[Step]:
-        """Iterate over steps 1 to 4 of the paper's algorithm, and for a link over 5 to 7."""
+    def reduction_steps(self, base_ring: Parent | None = None) -> Iterator[Step]:
+        """
+        Iterate over steps 1 to 4 of the paper's algorithm, and for a link over 5 to 7.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: P = involutive_knots.pretzel(-3, 5, -3).tangle().symmetric_decomposition()
+            sage: next(P.reduction_steps())
+            Step 1, reduce the tangle on the axis: 6 summands, 4 ends
+        """
         D, centre, side = self._parts
         parts = decomposition.Decomposition(D._arcs, centre._diagram, side._oriented, self._kept)
         algebra = algebra_in_characteristic_two(base_ring)
@@ -496,8 +620,16 @@ class SymmetricDecomposition(SageObject):
         _, centre, side = (part._latex_() for part in self._parts)
         return rf"D\left({centre}, {side}, \tau{side}\right)"
 
-    def plot(self, **options: Any) -> Any:
-        """Return a picture of `T_s`, `T_a` and the glued tangle."""
+    def plot(self, **options: Any) -> Picture:
+        """
+        Return a picture of `T_s`, `T_a` and the glued tangle.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: P = involutive_knots.pretzel(-3, 5, -3).tangle().symmetric_decomposition()
+            sage: P.plot().save(tmp_filename(ext=".svg"))
+        """
         from ..drawing import side_by_side
 
         centre, side, whole = (T.plot(**options) for T in (*self._parts[1:], self._tangle))
@@ -509,7 +641,7 @@ class SymmetricDecomposition(SageObject):
         return (_restore_decomposition, (data,))
 
 
-def _restore_decomposition(data: Any) -> SymmetricDecomposition:
+def _restore_decomposition(data: dict[str, Any]) -> SymmetricDecomposition:
     check_format(data, "decomposition", 1)
     centre, side = _restore(data["on_axis"]), _restore(data["off_axis"])
     return SymmetricDecomposition(planar._restore(data["D"]), centre, side, data["kept"])  # type: ignore[arg-type]
