@@ -23,6 +23,7 @@ _EXPORTS = {
     "InvolutiveLink": "objects.link",
     "khovanov_homology": "invariants",
     "rasmussen_invariant": "invariants",
+    "lee_homology": "invariants",
     "BigradedComplex": "homology",
     "BigradedModule": "homology",
     "Tangle": "objects.tangle",

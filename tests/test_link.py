@@ -139,9 +139,8 @@ def test_a_link_is_rebuilt_from_its_own_data():
         (lambda: periodic_trefoil().involutive_khovanov_homology(True), "axis does not meet"),
         (lambda: trefoil(loops=1).whitehead_double(), "needs a knot.*split"),
         (lambda: trefoil().connected_sum(trefoil(loops=1)), "needs a knot.*split"),
-        (lambda: trefoil().connected_sum(TREFOIL), "expected an InvolutiveLink"),
+        (lambda: trefoil().connected_sum("8_21"), "two classes"),
         (lambda: InvolutiveLink("8_21"), "8_21a or 8_21b"),
-        (lambda: khovanov_homology("8_17"), "only the invertible knots"),
         (lambda: trefoil(loops=-1), "negative"),
         (lambda: trefoil(loops=10**9), "too large"),
         (lambda: trefoil(loops=[1]), "label of its own"),
@@ -238,7 +237,7 @@ def test_saving_keeps_the_name_and_an_orientation_that_the_code_lacks(tmp_path):
 @pytest.mark.parametrize("position", range(6))
 def test_a_newer_format_is_refused(position):
     loader, (*parents, data) = saved_objects()[position].__reduce__()
-    with pytest.raises(ValueError, match="version 2 of the format"):
-        loader(*parents, data | {"version": 2})
+    with pytest.raises(ValueError, match="version 99 of the format"):
+        loader(*parents, data | {"version": 99})
     with pytest.raises(ValueError, match="not a saved"):
         loader(*parents, data | {"format": "other"})
