@@ -9,6 +9,7 @@ from random_tangles import random_map, random_tangle
 from sage.all import GF, QQ, ZZ, Hom, TestSuite, Zmod, ascii_art, latex
 
 from sage_khinv import Cob, Kob, PlanarArcDiagram, Retraction, Tangle
+from sage_khinv.cobordisms.brackets import lee_cycle
 
 STACK = PlanarArcDiagram([[1, 2, 3, 4], [2, 5, 6, 3]], [1, 5, 6, 4])
 TREFOIL = Tangle.twist(3).denominator()
@@ -136,6 +137,29 @@ def test_lee_cycle_passes_through_reductions_and_maps():
         assert (0 * z).h_divisibility(algorithm) > 100
 
 
+@pytest.mark.parametrize("ring", [(QQ, 0, 1), (GF(3), 0, 1), (GF(2), 1, 0)])
+def test_filtered_homology_has_the_ranks_of_the_cube_and_sees_s(ring):
+    for T, levels in ((TREFOIL, [1, 3]), (TREFOIL.mirror_image(), [-3, -1])):
+        C = T.bracket(*ring)
+        assert C.homology().rows() == [(0, q, 0, 1) for q in levels]
+        assert {i: n for i, n in C.tqft().betti().items() if n} == {0: 2}
+        z = lee_cycle(T._diagram, C._algebra)
+        x, R = z.homology_class(), C.reduce()
+        assert x.filtration_degree() == levels[0]
+        assert R.retraction().induced_map()(x) == R(z).homology_class()
+        # The dot has terms of two q-degrees, and acts on a Lee class by a root of X² − hX − t.
+        dot = C.hom({(a, a): C[a].dot(("source", 0)) for a in C})
+        X, (h, t) = dot.induced_map(), C.category().parameters()
+        assert X(x) == (dot * z).homology_class() and X(X(x)) == h * X(x) + t * x
+        assert X.matrix().trace() == h and X.matrix().det() == -t
+
+
+def test_homology_over_the_universal_ring():
+    C = TREFOIL.bracket()
+    r, i, _ = C.reduce().maps()
+    assert (i * r).induced_map() == C.identity().induced_map() != (2 * i * r).induced_map()
+
+
 def test_a_complex_is_freed_with_its_last_reference():
     C = Tangle.twist(3).denominator().bracket(GF(7)["h"])
     assert (C.differential() * C.sigma()).boundary().is_homotopic(0) and C.identity().homotopy_to(
@@ -198,7 +222,7 @@ CROSSING = Tangle.crossing().bracket()
         (lambda: CROSSING.tqft(), "closed complex"),
         (lambda: STACK(CROSSING, CROSSING.change_ring(QQ)), "different rings"),
         (lambda: STACK(CROSSING, E0), "the inputs must be"),
-        (lambda: TREFOIL.bracket().homology(), "bigraded homology needs"),
+        (lambda: TREFOIL.bracket(QQ, h=2).homology(), "bigraded homology needs"),
         (lambda: TREFOIL.lee_cycle(ZZ["h, t"]), "t = 0"),
         (lambda: TREFOIL.lee_cycle(ZZ["h"]).h_divisibility(), "for a field"),
         (lambda: Tangle([], loops=range(40)).reduced_bracket(), "too many"),

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from sage.all import ZZ, ChainComplex, Hom, Infinity, Integer, matrix, vector
+from sage.all import ChainComplex, Hom, Infinity, Integer, matrix, vector
 from sage.homology.chain_complex import ChainComplex_class
 from sage.homology.chain_complex_morphism import ChainComplexMorphism
 from sage.structure.element import Matrix as SageMatrix
@@ -13,8 +11,9 @@ from ..homology import BigradedComplex
 from ..homology.element import BigradedElement
 from ..homology.morphism import BigradedMorphism
 from ._data import matrices
-from ._data.frobenius import Scalar
-from ._data.matrices import Matrix, Objects, by_degree
+from ._data.frobenius import FrobeniusAlgebra, Scalar, frobenius_algebra
+from ._data.matrices import Label, Matrix, Objects, by_degree
+from ._data.surfaces import Terms
 from ._homotopy import on_minimal_complexes
 from .complexes import Complex, GradedMap
 
@@ -62,22 +61,38 @@ def chain_map(f: GradedMap) -> ChainComplexMorphism:
     return Hom(source, target)(_sage_matrices(delooped, 0))
 
 
+def _graded_algebra(algebra: FrobeniusAlgebra) -> FrobeniusAlgebra:
+    """Return the algebra itself, or the one over F[h] or F[t] whose value at 1 it is."""
+    if algebra.is_graded:
+        return algebra
+    if not algebra.ring.is_field() or (algebra.h, algebra.t) not in ((0, 1), (1, 0)):
+        raise ValueError(
+            f"bigraded homology needs each of h and t to be a variable or 0, or over a field one "
+            f"to be 1 and the other 0, not {algebra}; use tqft for Sage's own chain complex"
+        )
+    return frobenius_algebra(algebra.ring["h" if algebra.h else "t"])
+
+
+def _graded_blocks(f: GradedMap) -> Blocks:
+    """Return ``_blocks`` over ``_graded_algebra``. This is the Rees correspondence."""
+    (A, B), graded, entries = f._objects(), _graded_algebra(f._algebra), f._matrix
+    if graded is not f._algebra:
+        (variable,), (weight,), lowest = graded.variables, graded.weights, min({0, *f._q_degrees()})
+
+        def homogeneous(a: Label, b: Label, terms: Terms) -> Terms:
+            return {0: terms[0] * variable ** ((B[b].q - A[a].q - lowest) // -weight)}
+
+        entries = matrices.transform(entries, homogeneous)
+    return _blocks(A, B, entries)
+
+
 def module_complex(C: Complex) -> BigradedComplex:
     """Return the image of the minimal complex of ``C``, with its q-degrees."""
     _require_closed(C)
-    algebra = C._algebra
-    is_principal = algebra.ground.is_field() or (algebra.ground is ZZ and not algebra.h)
-    if algebra.t or not algebra.is_graded or not is_principal:
-        raise ValueError(
-            f"bigraded homology needs F[h] for a field F, or a field or ZZ with h = t = 0, "
-            f"not {algebra}; use change_ring, or tqft for Sage's own chain complex"
-        )
-    minimal = C._minimal_model.codomain()
+    ring, minimal = _graded_algebra(C._algebra).ring, C._minimal_model.codomain()
     objects = minimal._objects
     degrees = {i: [objects[a].q for a in labels] for i, labels in by_degree(objects).items()}
-    return BigradedComplex(
-        algebra.ring, degrees, _blocks(objects, objects, minimal._d), check=False
-    )
+    return BigradedComplex(ring, degrees, _graded_blocks(minimal.differential()), check=False)
 
 
 def induced_map(f: GradedMap) -> BigradedMorphism:
@@ -85,28 +100,28 @@ def induced_map(f: GradedMap) -> BigradedMorphism:
     source, target = f.domain()._module_complex, f.codomain()._module_complex
     f.boundary()._require_zero("not a chain map, as [d, f] is not zero")
     shift = int(f.degree()) if f else 0
-    small = on_minimal_complexes(f)
-    A, B = small._objects()
-    return source.induced_map(target, _blocks(A, B, small._matrix), shift, check=False)
+    induced = source.induced_map(
+        target, _graded_blocks(on_minimal_complexes(f)), shift, check=False
+    )
+    return induced if f._algebra.is_graded else induced.at_one()
 
 
-def _reduced_cycle(z: GradedMap) -> tuple[int, dict[Any, Scalar]]:
-    """Return the degree of a cycle, and its coordinates in the minimal complex."""
+def _reduced_cycle(z: GradedMap) -> tuple[int, GradedMap]:
+    """Return the degree of a cycle, and its image in the minimal complex."""
     C = z.codomain()
     _require_closed(C)
     if z.domain() is not C.category().unit():
         raise ValueError("a cycle is a map out of the empty tangle, C.category().unit()")
     z.boundary()._require_zero("not a cycle, as d z is not zero")
-    image = C._minimal_model.push(z)._matrix.get((), {})
-    return int(z.degree()) if z else 0, {a: terms[0] for a, terms in image.items()}
+    return int(z.degree()) if z else 0, C._minimal_model.push(z)
 
 
 def homology_class(z: GradedMap) -> BigradedElement:
     """Return the class of a cycle."""
-    i, chain = _reduced_cycle(z)
-    labels = z.codomain()._minimal_model.codomain().labels(i)
-    entries = {k: chain[a] for k, a in enumerate(labels) if a in chain}
-    return z.codomain()._module_complex.homology_class(i, entries)
+    i, image = _reduced_cycle(z)
+    entries = {row: c for (row, _), c in _graded_blocks(image).get(0, {}).items()}
+    x = z.codomain()._module_complex.homology_class(i, entries)
+    return x if z._algebra.is_graded else x.at_one()
 
 
 def h_divisibility(z: GradedMap) -> Integer:
@@ -114,19 +129,19 @@ def h_divisibility(z: GradedMap) -> Integer:
     algebra = z._algebra
     if algebra.variables != (algebra.h,) or not algebra.ground.is_field():
         raise ValueError(f"h-divisibility needs the ring F[h] for a field F, not {algebra}")
-    i, chain = _reduced_cycle(z)
-    if not chain:
+    i, image = _reduced_cycle(z)
+    if not image:
         return Infinity
-    C = z.codomain()._minimal_model.codomain()
+    C, chain = image.codomain(), image._matrix[()]
     labels = sorted(C.labels(i), key=lambda a: C._objects[a].q)
     position = {a: k for k, a in enumerate(labels)}
 
-    def at_one(scalar: Scalar) -> Scalar:
-        return sum(algebra.expand(scalar).values())
+    def at_one(terms: Terms) -> Scalar:
+        return sum(algebra.expand(terms[0]).values())
 
     sources = C.labels(i - 1)
     entries = {
-        (k, position[b]): at_one(terms[0])
+        (k, position[b]): at_one(terms)
         for k, a in enumerate(sources)
         for b, terms in C._d.get(a, {}).items()
     }

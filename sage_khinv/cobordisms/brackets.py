@@ -70,10 +70,12 @@ def tau_bracket(
 
 def _dotted_cups(algebra: FrobeniusAlgebra, colours: Sequence[int]) -> Terms:
     """Return a cup for each circle, with a dot for the colour 0 and a hollow dot for 1."""
+    # Each factor is X less a root of X² − hX − t. For Lee's algebra they are X + 1 and X − 1.
+    roots = (-algebra.one, algebra.one) if algebra.t else (algebra.zero, algebra.h)
     terms = {(1 << len(colours)) - 1: algebra.one}
     for bit, colour in enumerate(colours):
-        if colour:
-            terms = surfaces.substitute(terms, bit, ((1, 0), (-algebra.h, 1)))
+        if roots[colour]:
+            terms = surfaces.substitute(terms, bit, ((1, 0), (-roots[colour], 1)))
     return terms
 
 
@@ -86,8 +88,10 @@ def lee_cycle(
 ) -> ComplexMap:
     """Return α(T), from the arcs of the oriented resolution into [T]."""
     algebra = frobenius_algebra(base_ring)
-    if algebra.t:
-        raise ValueError(f"the Lee cycle needs t = 0, but the ring is {algebra}")
+    if algebra.t and (algebra.h, algebra.t) != (0, 1):
+        raise ValueError(
+            f"the Lee cycle needs t = 0, or h = 0 and t = 1, but the ring is {algebra}"
+        )
     colouring = colouring or diagram.lee_colouring()
     state = tangles.oriented_state(diagram)
     matching, circles = tangles.shadow(diagram).trace([tangles.SMOOTHINGS[s] for s in state])

@@ -363,15 +363,22 @@ class TangleComplex(ReducibleComplex):
 
     def homology(self) -> BigradedModule:
         r"""
-        Return the bigraded homology of a closed complex, over `F[h]`, a field or `\ZZ`.
+        Return the bigraded homology of a closed complex.
+
+        The ring is `\ZZ` or a field, with the variables `h` and `t` or without. Over a field with
+        `h = 0` and `t = 1` it is Lee's homology, whose q-degrees are its filtration; likewise
+        with `h = 1` and `t = 0`.
 
         EXAMPLES::
 
             sage: from sage_khinv import Tangle
             sage: Tangle.twist(3).denominator().bracket(QQ['h']).homology().summands()
             [(0, 1, 0, 1), (0, 3, 0, 1), (3, 9, h^2, 1)]
+            sage: Tangle.twist(3).denominator().bracket(QQ, t=1).homology().summands()
+            [(0, 1, 0, 1), (0, 3, 0, 1)]
         """
-        return self._module_complex.homology()
+        H = self._module_complex.homology()
+        return H if self._algebra.is_graded else H.at_one()
 
     # Output
 

@@ -12,6 +12,7 @@ from sage.all import Parent
 from ...diagrams import tangles
 from ...diagrams.diagram import Diagram
 from ...diagrams.involution import InvolutiveDiagram
+from ...homology import BigradedComplex
 from ...homology.coefficients import bar_natan_ring
 from .._data.frobenius import FrobeniusAlgebra, frobenius_algebra
 from ..maps import ComplexMap
@@ -25,12 +26,17 @@ def _bar_natan_algebra(field: Parent = None) -> FrobeniusAlgebra:
     return frobenius_algebra(bar_natan_ring(field))
 
 
+def khovanov_complex(diagram: Diagram, ring: Parent, base_edge: int | None) -> BigradedComplex:
+    """Return a small complex of the link; reduced if there is a base edge."""
+    if base_edge is None:
+        return reduced_bracket(diagram, ring)._module_complex
+    tangle = tangles.cut_open(diagram, base_edge)
+    return reduced_bracket(tangle, ring).reduced_theory()._module_complex
+
+
 def khovanov_homology(diagram: Diagram, ring: Parent, base_edge: int | None) -> Rows:
     """Return the homology over F[h], or over Z with h = 0; reduced if there is a base edge."""
-    if base_edge is None:
-        return reduced_bracket(diagram, ring).homology().rows()
-    tangle = tangles.cut_open(diagram, base_edge)
-    return reduced_bracket(tangle, ring).reduced_theory().homology().rows()
+    return khovanov_complex(diagram, ring, base_edge).homology().rows()
 
 
 def _from_divisibility(diagram: Diagram, z: ComplexMap) -> int:
