@@ -1,5 +1,5 @@
 r"""
-The four invariants: their arguments are checked here, and passed to one of the algorithms
+The invariants: their arguments are checked here, and passed to one of the algorithms
 
 EXAMPLES::
 
@@ -19,10 +19,10 @@ from typing import Any
 from sage.all import GF, QQ, ZZ, Parent
 
 from . import engine
-from ._util.checks import quoted
+from ._util.checks import as_integer, quoted
 from .diagrams.involution import InvolutiveDiagram
 from .engine.invariants import cone_job, link_job
-from .homology import BigradedModule, cube
+from .homology import BigradedModule, BorelInvariants, cube
 from .homology.coefficients import Coefficients, bar_natan_ring, is_exact_field
 from .reading import KnotLike, Reading, read
 
@@ -30,6 +30,7 @@ __all__ = ["khovanov_homology", "lee_homology", "rasmussen_invariant"]
 
 ALGORITHMS = ("scan", "tangles", "cube")
 ENGINE_OPTIONS = ("threads", "max_memory", "checkpoint", "verify", "progress", "order")
+MOST_DEPTH = 1000
 ONLY_F2 = "the involutive invariants take no ring, as they are defined only over GF(2)['h']"
 
 
@@ -227,7 +228,7 @@ def involutive_khovanov_homology(
     if native:
         return BigradedModule(engine.involutive_khovanov_homology(symmetric, reduced, **options))
     if algorithm == "cube":
-        return cube.involutive_khovanov_homology(symmetric, reduced)
+        return cube.borel_homology(symmetric, 2, reduced)
     return BigradedModule(_tangles().involutive_khovanov_homology(symmetric, reduced))
 
 
@@ -240,3 +241,33 @@ def equivariant_rasmussen_invariant(
     module = engine if native else cube if algorithm == "cube" else _tangles()
     lower, upper, *_ = module.equivariant_rasmussen_invariant(symmetric, **options)
     return ZZ(lower), ZZ(upper)
+
+
+def _depth(depth: object) -> int:
+    if (number := as_integer(depth, "the depth", least=1)) > MOST_DEPTH:
+        raise ValueError(f"the depth must be at most {MOST_DEPTH}")
+    return number
+
+
+def borel_homology(
+    symmetric: InvolutiveDiagram, depth: int, reduced: bool, algorithm: str, options: dict[str, Any]
+) -> BigradedModule:
+    """See :meth:`InvolutiveLink.borel_homology`."""
+    _uses_engine(algorithm, options, 0)
+    depth, reduced = _depth(depth), _is_reduced(reduced, ONLY_F2)
+    cone_job(symmetric, reduced)  # refuses, with the reason, where it is not defined
+    if algorithm == "cube":
+        return cube.borel_homology(symmetric, depth, reduced)
+    return BigradedModule(_tangles().borel_homology(symmetric, depth, reduced))
+
+
+def borel_invariants(
+    symmetric: InvolutiveDiagram, depth: int, algorithm: str, options: dict[str, Any]
+) -> BorelInvariants:
+    """See :meth:`InvolutiveLink.borel_invariants`."""
+    _uses_engine(algorithm, options, 0)
+    depth = _depth(depth)
+    link_job(symmetric, lee=True)  # refuses, with the reason, where it is not defined
+    module = cube if algorithm == "cube" else _tangles()
+    levels = module.borel_invariants(symmetric, depth, **options)
+    return BorelInvariants(levels, symmetric.diagram.is_knot())

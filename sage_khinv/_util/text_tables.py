@@ -133,3 +133,19 @@ def _compact(rows: Sequence[Sequence[int]], ring: str) -> str:
         legend += rf", \quad n_k = {_cyclic(ring, 'k', 'n', latex=True)}"
     body = " \\\\ \\\\[-8pt]\n".join([*parts, legend])
     return f"\\begin{{array}}{{l}}\n{body}\n\\end{{array}}"
+
+
+def _triangle(levels: Sequence[Sequence[int]], corner: str) -> Grid:
+    depth = len(levels)
+    lines = [[str(B), *map(str, row), *[""] * (depth - B)] for B, row in enumerate(levels, 1)]
+    return [[corner, *map(str, range(depth))], *lines]
+
+
+def text_triangle(levels: Sequence[Sequence[int]]) -> str:
+    """The values s_{A,B}, which are ``levels[B - 1][A]``, with A across and B downwards."""
+    return _as_text(_triangle(levels, "B\\A"), str.rjust)
+
+
+def latex_triangle(levels: Sequence[Sequence[int]]) -> str:
+    """As :func:`text_triangle`, for mathematics mode."""
+    return _as_latex(_triangle(levels, r"B \backslash A"), "r")

@@ -16,6 +16,7 @@ EXAMPLES::
     1
 """
 
+from .borel import BorelInvariants, GenusBound
 from .complex import BigradedComplex
 from .cycles import HomologyClass, HomologyModule, HomologyMorphism
 from .element import BigradedElement
@@ -30,7 +31,9 @@ __all__ = [
     "BigradedMorphism",
     "BigradedQuotient",
     "BigradedSubmodule",
+    "BorelInvariants",
     "FilteredComplex",
+    "GenusBound",
     "HomologyClass",
     "HomologyModule",
     "HomologyMorphism",

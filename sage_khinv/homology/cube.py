@@ -30,6 +30,7 @@ from .module import BigradedModule
 # The work grows more than twofold with each crossing, and takes minutes at these limits.
 MOST_CROSSINGS = 14
 MOST_GENERATORS = 1_000_000
+TOO_LARGE = "the diagram is too large for algorithm='cube', which takes at most"
 
 # A state has bit x set where crossing x has its 1-smoothing. A generator is a state with the set
 # of its circles that are labelled X, and a circle is named by a bit for its least edge.
@@ -49,12 +50,11 @@ class Cube:
         self.ring = ring
         self.h, self.t = (ring(x if x in Coefficients(ring).variables else 0) for x in "ht")
         self.base_edge = base_edge
-        too_large = "the diagram is too large for algorithm='cube', which takes at most"
         if len(diagram.crossings) > MOST_CROSSINGS:
-            raise ValueError(f"{too_large} {MOST_CROSSINGS} crossings")
+            raise ValueError(f"{TOO_LARGE} {MOST_CROSSINGS} crossings")
         self.resolutions = [self._resolve(state) for state in range(2 ** len(diagram.crossings))]
         if sum(2 ** len(circles) for _, circles in self.resolutions) > MOST_GENERATORS:
-            raise ValueError(f"{too_large} {MOST_GENERATORS} generators")
+            raise ValueError(f"{TOO_LARGE} {MOST_GENERATORS} generators")
         self.generators: dict[int, list[Generator]] = {}
         negative = diagram.signs.count(-1)
         for state in range(len(self.resolutions)):
@@ -134,14 +134,33 @@ class Cube:
         before, after = self.resolutions[state].circle_of, self.resolutions[image].circle_of
         return image, sum({after[f] for e, f in symmetric.involution.items() if labels & before[e]})
 
-    def involutive_complex(self, symmetric: InvolutiveDiagram) -> BigradedComplex:
-        """Return CKhI, the cone of 1 + τ (the *formal involutive Khovanov complex*)."""
-        one_plus_tau = {}
-        for i, found in self.generators.items():
-            images = (self.position[self._image(symmetric, g)] for g in found)
-            moved = [(row, k) for k, image in enumerate(images) if image != k for row in (k, image)]
-            one_plus_tau[i] = dict.fromkeys(moved, 1)
-        return self.complex.cone(self.complex, one_plus_tau, check=False)
+    def borel_complex(self, symmetric: InvolutiveDiagram, depth: int) -> BigradedComplex:
+        """
+        Return CKh ⊗ F2[Q]/(Q^depth), with the differential d + Q(1 + τ). Depth 2 is CKhI.
+
+        The generators of a degree n are the Q^a x with x of degree n − a, by increasing a.
+        """
+        if depth * len(self.position) > 2 * MOST_GENERATORS:
+            raise ValueError(f"{TOO_LARGE} {2 * MOST_GENERATORS} generators at this depth")
+        degrees: dict[int, list[int]] = {}
+        d: dict[int, dict[tuple[int, int], RingElement]] = {}
+        for i, found in sorted(self.generators.items(), reverse=True):
+            differential, qs = self._differential(i), [self._q_degree(i, g) for g in found]
+            images = [self.position[self._image(symmetric, g)] for g in found]
+            one_plus_tau = [(y, x) for x, tx in enumerate(images) if tx != x for y in (x, tx)]
+            for a in range(depth):
+                degrees.setdefault(i + a, []).extend(qs)
+                entries, column = d.setdefault(i + a, {}), self.offset(i, a)
+                row = self.offset(i + 1, a)
+                entries |= {(row + y, column + x): c for (y, x), c in differential.items()}
+                if a + 1 < depth:
+                    row = self.offset(i, a + 1)
+                    entries |= {(row + y, column + x): 1 for y, x in one_plus_tau}
+        return BigradedComplex(self.ring, degrees, d, check=False)
+
+    def offset(self, i: int, a: int) -> int:
+        """Return the position of Q^a C^i in its degree of the Borel complex."""
+        return sum(len(found) for j, found in self.generators.items() if i < j <= i + a)
 
     def lee_cycle(self, colours: Mapping[int, int]) -> dict[int, RingElement]:
         """Return the *Lee cycle*: X on the Seifert circles of colour 1, X − h on the others."""
@@ -170,19 +189,26 @@ def rasmussen_invariant(diagram: Diagram, field: Parent) -> int:
     return _s_from(diagram, cube.complex.homology_class(0, cube.lee_cycle(diagram.lee_colouring())))
 
 
-def involutive_khovanov_homology(symmetric: InvolutiveDiagram, reduced: bool) -> BigradedModule:
-    """Return KhI. The reduced one needs an edge on the axis."""
+def borel_homology(symmetric: InvolutiveDiagram, depth: int, reduced: bool) -> BigradedModule:
+    """Return the homology modulo Q^depth. The reduced one needs an edge on the axis."""
     base_edge = symmetric.fixed_edges()[0] if reduced else None
     cube = Cube(symmetric.diagram, bar_natan_ring(), base_edge)
-    return cube.involutive_complex(symmetric).homology()
+    return cube.borel_complex(symmetric, depth).homology()
 
 
-def equivariant_rasmussen_invariant(symmetric: InvolutiveDiagram) -> tuple[int, int]:
+def _levels(cube: Cube, symmetric: InvolutiveDiagram, B: int) -> list[int]:
+    C, lee = cube.borel_complex(symmetric, B), cube.lee_cycle(symmetric.lee_colouring())
+    copies = ({cube.offset(0, A) + k: c for k, c in lee.items()} for A in range(B))
+    return [_s_from(cube.diagram, C.homology_class(A, z)) for A, z in enumerate(copies)]
+
+
+def equivariant_rasmussen_invariant(symmetric: InvolutiveDiagram) -> list[int]:
     """Return the pair from the *equivariant Lee cycles*, the two copies of the Lee cycle."""
+    return _levels(Cube(symmetric.diagram, bar_natan_ring()), symmetric, 2)
+
+
+def borel_invariants(symmetric: InvolutiveDiagram, depth: int) -> list[list[int]]:
+    """Return each s_{A,B}, from the h-divisibility of Q^A times the Lee cycle modulo Q^B."""
     cube = Cube(symmetric.diagram, bar_natan_ring())
-    cone = cube.involutive_complex(symmetric)
-    lee = cube.lee_cycle(symmetric.lee_colouring())
-    offset = len(cube.complex.degrees(1))
-    lower = cone.homology_class(0, lee)
-    upper = cone.homology_class(1, {offset + k: c for k, c in lee.items()})
-    return _s_from(symmetric.diagram, lower), _s_from(symmetric.diagram, upper)
+    # The deepest comes first, so that one that is too large is refused at once.
+    return [_levels(cube, symmetric, B) for B in range(depth, 0, -1)][::-1]
