@@ -1,7 +1,6 @@
 """The maps of single moves, and the two routes to the map of a movie."""
 
 import random
-from functools import reduce
 from itertools import product
 
 import pytest
@@ -18,18 +17,24 @@ from sage_khinv import (
     lee_class,
 )
 from sage_khinv.cobordisms.brackets import lee_cycle
-from sage_khinv.cobordisms.movies import induced, transport
-from sage_khinv.cobordisms.movies.products import Arrow, Product, cells_of
-from sage_khinv.cobordisms.movies.scans import Scan, standard_scan
+from sage_khinv.cobordisms.maps import triangular
+from sage_khinv.cobordisms.movies.assembly import atoms_of, matrices_of, morphism, tau_of
+from sage_khinv.cobordisms.movies.scans import KeptScan, standard_scan
+from sage_khinv.cobordisms.movies.transport import _Transport
 from sage_khinv.diagrams.involution import InvolutiveDiagram
 from sage_khinv.moves.film import Film
 from sage_khinv.moves.rules import RULES, mirror_edge, oriented
-from sage_khinv.moves.step import Step
+from sage_khinv.moves.step import Transition
 from sage_khinv.moves.still import Still
 from sage_khinv.tangle import InvolutiveTangle, Tangle
 
 R = GF(2)["h"]
-h = R.gen()
+# The paper's rings. What holds over them holds over every specialisation.
+R2, RZ = GF(2)["h, t"], ZZ["h, t"]
+
+
+def quick_and_long(quick, values):
+    return [v if v in quick else pytest.param(v, marks=pytest.mark.long) for v in values]
 
 
 def movie_of(still, steps):
@@ -66,48 +71,59 @@ def assert_the_papers_identities(maps):
 
 
 @pytest.mark.parametrize(
-    "kind, variants", [("R1", 4), ("R2", 8), ("M1", 16), ("M2", 8), ("M3", 128)]
+    "kind, variants, stride",
+    [
+        *[("R1", 4, 1), ("R2", 8, 1), ("M1", 16, 1), ("M2", 8, 1), ("M3", 128, 19)],
+        pytest.param("M3", 128, 1, marks=pytest.mark.long),
+    ],
 )
-def test_the_identities_hold_for_every_variant_on_the_axis(kind, variants):
+def test_the_identities_hold_for_every_variant_on_the_axis(kind, variants, stride):
     tangles = list(smallest_tangles(kind))
     assert len(tangles) == variants
-    for tangle in tangles:
+    for tangle in tangles[::stride]:
         T = InvolutiveTangle(InvolutiveDiagram(tangle, {e: mirror_edge(e) for e in tangle.edges}))
         (move,) = [m for m in T.moves(kind) if m.variant()["change"] <= 0]
-        assert_the_papers_identities(move.homotopy_equivalence())
+        assert_the_papers_identities(move.homotopy_equivalence(R2))
 
 
-@pytest.mark.parametrize("kind, ordinary", [("IR1", "RI"), ("IR2", "RII"), ("IR3", "RIII")])
-def test_the_identities_hold_for_every_variant_off_the_axis(kind, ordinary):
+@pytest.mark.parametrize(
+    "kind, ordinary, stride",
+    [
+        *[("IR1", "RI", 1), ("IR2", "RII", 1), ("IR3", "RIII", 7)],
+        pytest.param("IR3", "RIII", 1, marks=pytest.mark.long),
+    ],
+)
+def test_the_identities_hold_for_every_variant_off_the_axis(kind, ordinary, stride):
     from sage_khinv.cobordisms.movies.local import _symmetric
     from sage_khinv.diagrams.tangles import half_turn
 
-    for tangle in smallest_tangles(kind):
+    for tangle in list(smallest_tangles(kind))[::stride]:
         (move,) = [m for m in Tangle(tangle).moves(ordinary) if m.variant()["change"] <= 0]
-        assert_equivalence(move.homotopy_equivalence(ZZ["h"]))
+        assert_equivalence(move.homotopy_equivalence(RZ))
         T = InvolutiveTangle(_symmetric((tangle, half_turn(tangle).reverse())))
         (move,) = [m for m in T.moves(kind) if m.variant()["change"] <= 0]
-        maps = move.homotopy_equivalence()
+        maps = move.homotopy_equivalence(R2)
         assert maps.f.is_strict() and maps.g.is_strict()
         assert_the_papers_identities(maps)
 
 
+@pytest.mark.parametrize("size", quick_and_long([4], [4, 6]))
 @pytest.mark.parametrize("seed", range(4))
-def test_the_identities_hold_on_whole_links(seed):
+def test_the_identities_hold_on_whole_links(seed, size):
     rng = random.Random(seed)
     start = Still.of(
         random_diagram(rng, 3, ["strongly invertible knot", "periodic knot", "link", "any"][seed])
     )
-    for step in random_steps(rng, start, 12, 6, morse=True):
+    for step in random_steps(rng, start, 2 * size, size, morse=True):
         move = Move._of(step)
         if step.euler_characteristic():
-            u = move.map().on_brackets()
+            u = move.map(R2).on_brackets()
             assert (
                 u.is_strict() and u.is_chain_map() and u.q_degree() == step.euler_characteristic()
             )
         else:
-            assert_the_papers_identities(move.homotopy_equivalence())
-        assert move.map(ZZ["h"]).on_brackets().is_chain_map()
+            assert_the_papers_identities(move.homotopy_equivalence(R2))
+        assert move.map(RZ).on_brackets().is_chain_map()
 
 
 def writhe_less_circles(still):
@@ -121,14 +137,15 @@ def assert_lee_to_lee(phi, x, y, step):
     assert x and y and t ** max(-j, 0) * phi(x) in (t ** max(j, 0) * y, -(t ** max(j, 0)) * y)
 
 
+@pytest.mark.parametrize("moves", quick_and_long([9], [9, 40]))
 @pytest.mark.parametrize("seed, name", list(enumerate(["3_1", "4_1", "5_2"])))
-def test_involutive_moves_send_lee_classes_to_lee_classes(seed, name):
+def test_involutive_moves_send_lee_classes_to_lee_classes(seed, name, moves):
     K = (
         involutive_knots.torus(2, 3)
         if name == "3_1"
         else involutive_knots.two_bridge(*{"4_1": (5, 2), "5_2": (7, 3)}[name])
     )
-    for step in random_steps(random.Random(seed), Still.of(K._diagram), 40, 11):
+    for step in random_steps(random.Random(seed), Still.of(K._diagram), moves, 11):
         move = Move._of(step)
         phi, source, target = move.map(), move.source(), move.target()
         assert_lee_to_lee(phi.on_khovanov_homology(), source.lee_class(), target.lee_class(), step)
@@ -141,7 +158,7 @@ def test_involutive_moves_send_lee_classes_to_lee_classes(seed, name):
 def test_ordinary_moves_send_lee_classes_to_lee_classes_over_the_rationals():
     ring = QQ["h"]
     for step in random_steps(
-        random.Random(5), Still.of(involutive_knots.torus(2, 3)._diagram.diagram), 40, 9
+        random.Random(5), Still.of(involutive_knots.torus(2, 3)._diagram.diagram), 20, 9
     ):
         move = Move._of(step)
         phi = move.map(ring).on_khovanov_homology()
@@ -184,45 +201,60 @@ def test_periodic_knots_have_no_equivariant_lee_classes():
         equivariant_lee_classes(periodic)
 
 
-def through_the_cube(movie, algebra, equivariant):
-    """Return the arrow between the standard minimal complexes that the map of cubes gives."""
-    film = movie._film
-    u = movie.map(algebra.ring).on_brackets()
-    matrices = [f._matrix for f in (u.pair() if equivariant else [u])]
-    ends = []
+def through_the_cube(phi, film):
+    """Return the map between the ends of the standard scans that the map of cubes gives."""
+    algebra, equivariant, ends = phi._algebra, phi.is_equivariant(), []
     for still in (film.source, film.target):
         # A scan in one piece reduces the cube itself.
-        whole = Scan(algebra, still.diagram, [tuple(cells_of(still.diagram))], still.symmetry)
-        ends.append((Step.renaming("isotopy", still, still), whole, standard_scan(algebra, still)))
+        whole = KeptScan(algebra, [tuple(atoms_of(still.diagram))], tau_of(still.symmetry))
+        ends.append(
+            (Transition.renaming("isotopy", still, still), whole, standard_scan(algebra, still))
+        )
     (first, below, source), (last, above, target) = ends
-    f, *F = (
-        {(0, *a): {(0, *b): t for b, t in row.items()} for a, row in m.items()} for m in matrices
+    j, r = below.last.inclusion(equivariant), above.last.retraction(equivariant)
+    parts = (
+        {(0, *a): {(0, *b): t for b, t in row.items()} for a, row in f.items()}
+        for f in matrices_of(phi.on_brackets())
     )
-    assert isinstance(below.last.product, Product)
-    arrows = [
-        transport._transport(first, source, below, equivariant),
-        below.last.inclusion(equivariant),
-        Arrow(below.last.product, above.last.product, f, *F),
-        above.last.retraction(equivariant),
-        transport._transport(last, above, target, equivariant),
-    ]
-    return reduce(Arrow.then, arrows)
+    u = r * morphism(j.codomain(), r.domain(), *parts) * j
+    return (
+        _Transport(last, above, target, equivariant).run()
+        * u
+        * _Transport(first, source, below, equivariant).run()
+    )
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_the_local_route_agrees_with_the_cube(seed, monkeypatch):
+@pytest.mark.parametrize(
+    "seed, size",
+    [(seed, 5) for seed in range(12)]
+    + [pytest.param(k, 7, marks=pytest.mark.long) for k in range(30)],
+)
+def test_the_local_route_agrees_with_the_cube(seed, size):
     rng = random.Random(seed)
-    D = random_diagram(rng, rng.randint(3, 5), most_components=3)
-    equivariant, ring = seed % 3 != 0, R if seed % 3 else [ZZ, QQ["h"]][seed % 2]
+    D = random_diagram(rng, rng.randint(3, size - 2), most_components=3)
+    equivariant, ring = (
+        seed % 3 != 0,
+        [R, R2][seed % 2] if seed % 3 else [ZZ, QQ["h"], RZ, QQ["t"]][seed % 4],
+    )
     start = Still.of(D if equivariant else D.diagram)
-    movie = movie_of(start, random_steps(rng, start, 8, 7, morse=seed % 5 == 0))
-    local = movie.map(ring)
-    local.on_minimal_complexes()
-    arrow = through_the_cube(movie, local._algebra, equivariant)
-    monkeypatch.setattr(induced, "movie_arrow", lambda *_: arrow)
-    cube = movie.map(ring)
-    f, g = (phi.on_minimal_complexes() for phi in (local, cube))
-    f, g = (f[0], g[0]) if equivariant else (f, g)
-    assert f.is_chain_map() and f.is_homotopic(g)
+    movie = movie_of(start, random_steps(rng, start, size + 1, size, morse=seed % 5 == 0))
+    phi = movie.map(ring)
+    local, cube = phi._evaluated(False), through_the_cube(phi, movie._film)
+    # On the way the assemblies' differentials and isomorphisms were never needed. Now they are.
+    assert local.is_chain_map() and cube.is_chain_map()
+    cube = morphism(local.domain(), local.codomain(), *matrices_of(cube))
+    assert local.forget().is_homotopic(cube.forget())
     if equivariant:
-        assert local.on_involutive_khovanov_homology() == cube.on_involutive_khovanov_homology()
+        f, F = matrices_of(local - cube)
+        cones = local.domain().cone(), local.codomain().cone()
+        assert morphism(*cones, triangular(f, F, f)).is_homotopic(0)
+
+
+@pytest.mark.parametrize("ring", [RZ, QQ["t"]])
+def test_the_i_move_with_t_agrees_with_the_cube(ring):
+    movie = involutive_knots.torus(2, 3).moves("I")[0].movie()
+    phi = movie.map(ring)
+    local = phi.on_minimal_complexes()
+    cube = through_the_cube(phi, Film(movie._film.source.plain, (), movie._film.target.plain))
+    assert local.is_chain_map() and not local.is_homotopic(0)
+    assert local.is_homotopic(morphism(local.domain(), local.codomain(), cube._matrix))

@@ -19,18 +19,19 @@ The knot P(-3, 3, -3) bounds a ribbon disk that is not isotopic to its own image
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from math import comb
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
-from sage.all import ZZ, SageObject, Unknown
+from sage.all import ZZ, Integer, Parent, SageObject, Unknown
+from sage.misc.unknown import UnknownClass
 
-from .. import engine
-from .._util.checks import quoted
+from .._util.checks import counted, quoted
 from .._util.saving import check_format, stamp
-from ..cobordisms.movies import induced
+from ..cobordisms._data.frobenius import Scalar
 from ..cobordisms.movies.brackets import HomotopyEquivalence, homotopy_equivalence
-from ..cobordisms.movies.induced import LiftedMap, MovieMap, NotEquivariantError, algebra_for
+from ..cobordisms.movies.films import NotEquivariantError, graded_cover, movie_algebra
+from ..cobordisms.movies.induced import MovieMap, in_words, map_of
+from ..cobordisms.tau_complex import algebra_in_characteristic_two
 from ..diagrams.diagram import Diagram, as_label
 from ..moves import bands, choosing, unlinking
 from ..moves.bands import Band
@@ -38,9 +39,15 @@ from ..moves.film import Film
 from ..moves.isotopy import isotopy
 from ..moves.rules import MORSE_KINDS
 from ..moves.sites import Site
-from ..moves.step import Step
+from ..moves.step import Transition
 from ..moves.still import Still
+from ..reading import KnotLike
+from ..ribbons.unlinks import is_unlink
+from .lee_classes import equivariant_lee_classes, lee_class
 from .plane_diagram import PlaneDiagram, still_of
+
+if TYPE_CHECKING:
+    from ..drawing import Picture
 
 __all__ = [
     "Band",
@@ -52,6 +59,9 @@ __all__ = [
     "lee_class",
     "ribbon_disk",
 ]
+
+Edges = int | Sequence[int]
+BandLike = Band | Sequence[object]
 
 
 class Move(SageObject):
@@ -80,7 +90,7 @@ class Move(SageObject):
         self._site = site
 
     @classmethod
-    def _of(cls, step: Step) -> Move:
+    def _of(cls, step: Transition) -> Move:
         change = len(step.target.diagram.crossings) - len(step.source.diagram.crossings)
         variant = {} if step.kind in ("I", "isotopy", *MORSE_KINDS) else {"change": change}
         return cls(Site(step.kind, step.place(), variant, lambda: step))
@@ -101,27 +111,80 @@ class Move(SageObject):
         )
 
     def kind(self) -> str:
-        """Return the name of the move, such as ``"IR2"``, ``"M3"``, ``"I"`` or ``"saddle"``."""
+        """
+        Return the name of the move, such as ``"IR2"``, ``"M3"``, ``"I"`` or ``"saddle"``.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.torus(2, 3).moves("M2")[0].kind()
+            'M2'
+        """
         return self._site.kind
 
     def edges(self) -> list[int]:
-        """Return the edges at which the move happens."""
+        """
+        Return the edges at which the move happens.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: m = involutive_knots.torus(2, 3).move("R1", 4, side="left", sign=1)
+            sage: m.edges()
+            [4]
+        """
         return list(self._site.edges)
 
-    def variant(self) -> dict[str, Any]:
-        """Return the options that tell this move from the others of its kind at these edges."""
+    def variant(self) -> dict[str, object]:
+        """
+        Return the options that tell this move from the others of its kind at these edges.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: m = involutive_knots.torus(2, 3).move("R1", 4, side="left", sign=1)
+            sage: sorted(m.variant().items())
+            [('change', 1), ('point', 1), ('side', 'left'), ('sign', 1)]
+        """
         return dict(self._site.variant)
 
     def is_involutive(self) -> bool:
-        """Return whether the move keeps a symmetry."""
+        """
+        Return whether the move keeps a symmetry.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: K = involutive_knots.torus(2, 3)
+            sage: K.moves("R1")[0].is_involutive(), K.moves("RI")[0].is_involutive()
+            (True, False)
+        """
         return self._site.step.is_involutive()
 
-    def source(self) -> Any:
-        """Return the link or tangle before the move."""
+    def source(self) -> PlaneDiagram:
+        """
+        Return the link or tangle before the move.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: m = involutive_knots.torus(2, 3).move("R1", 4, side="left", sign=1)
+            sage: m.source()
+            Strongly invertible knot with 3 crossings
+        """
         return PlaneDiagram._of(self._site.step.source)
 
-    def target(self) -> Any:
-        """Return the link or tangle after the move. It remembers how it lies in the plane."""
+    def target(self) -> PlaneDiagram:
+        """
+        Return the link or tangle after the move. It remembers how it lies in the plane.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: m = involutive_knots.torus(2, 3).move("R1", 4, side="left", sign=1)
+            sage: m.target()
+            Strongly invertible knot with 4 crossings
+        """
         return PlaneDiagram._of(self._site.step.target)
 
     def inverse(self) -> Move:
@@ -138,14 +201,32 @@ class Move(SageObject):
         return Move._of(self._site.step.inverse())
 
     def movie(self) -> Movie:
-        """Return the movie of this one move."""
+        """
+        Return the movie of this one move.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: m = involutive_knots.torus(2, 3).move("R1", 4, side="left", sign=1)
+            sage: m.movie()
+            Involutive movie of 1 move from a knot with 3 crossings to a knot with 4 crossings
+        """
         return Movie._of(Film.at(self._site.step.source).extended([self._site.step]))
 
-    def plot(self, **options: Any) -> Any:
-        """Draw the diagram before and after the move."""
+    def plot(self, **options: Any) -> Picture:
+        """
+        Draw the diagram before and after the move.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: m = involutive_knots.torus(2, 3).move("R1", 4, side="left", sign=1)
+            sage: m.plot()
+            Picture of a movie with 2 stills
+        """
         return self.movie().plot(**options)
 
-    def map(self, base_ring: Any = None) -> MovieMap:
+    def map(self, base_ring: Parent = None, h: Scalar = None, t: Scalar = None) -> MovieMap:
         """
         Return the map of the move: `(f, F)` if it is involutive. See :meth:`Movie.map`.
 
@@ -157,10 +238,10 @@ class Move(SageObject):
             sage: f.is_chain_map()
             True
         """
-        return self.movie().map(base_ring)
+        return self.movie().map(base_ring, h, t)
 
     def homotopy_equivalence(
-        self, base_ring: Any = None, local: bool = False
+        self, base_ring: Parent = None, local: bool = False, h: Scalar = None, t: Scalar = None
     ) -> HomotopyEquivalence:
         r"""
         Return the maps `f`, `g`, `h`, `h'` of an isotopy move; for an involutive one, as τ-maps.
@@ -168,6 +249,7 @@ class Move(SageObject):
         INPUT:
 
         - ``base_ring`` -- (default: `\GF{2}[h]`) outside characteristic 2 they are ordinary maps
+        - ``h``, ``t`` -- as for :meth:`Movie.map`
         - ``local`` -- whether to take the brackets of just the tangles that the move changes, in
           place of the whole diagrams. The I-move has no such tangle, and is always given whole.
 
@@ -183,9 +265,10 @@ class Move(SageObject):
         """
         if self.kind() in MORSE_KINDS:
             raise ValueError(f"a {self.kind()} is not a homotopy equivalence; its map is map()")
-        algebra = algebra_for(base_ring)
+        algebra = movie_algebra(base_ring, h, t)
         equivariant = self.is_involutive() and algebra.ring.characteristic() == 2
-        return homotopy_equivalence(algebra, self._site.step, equivariant, local)
+        maps = homotopy_equivalence(graded_cover(algebra), self._site.step, equivariant, local)
+        return HomotopyEquivalence(*(u.change_ring(algebra) for u in maps))
 
 
 class Movie(SageObject):
@@ -194,8 +277,8 @@ class Movie(SageObject):
 
     INPUT:
 
-    - ``start`` -- (default: the empty link) the first still: an involutive link or tangle, a
-      :class:`Tangle`, a PD code, a table name, or a link of SnapPy or Sage. A :class:`Move` also
+    - ``start`` -- (default: the empty link) the first still: a link or tangle in any of the
+      forms of :doc:`/input`. It keeps the symmetry that comes with it. A :class:`Move` also
       serves, and so does a list of moves and movies that follow one another.
 
     EXAMPLES:
@@ -212,7 +295,7 @@ class Movie(SageObject):
 
     _film: Film
 
-    def __init__(self, start: Any = None) -> None:
+    def __init__(self, start: KnotLike | Move | Movie | Sequence[Move | Movie] = None) -> None:
         parts = [start] if isinstance(start, (Move, Movie)) else start
         if isinstance(parts, (list, tuple)) and any(
             isinstance(part, (Move, Movie)) for part in parts
@@ -231,10 +314,8 @@ class Movie(SageObject):
 
     def _repr_(self) -> str:
         kind = "Involutive movie" if self.is_involutive() else "Movie"
-        source, target = (
-            _in_words(still.diagram) for still in (self._film.source, self._film.target)
-        )
-        return f"{kind} of {len(self)} move{'s' * (len(self) != 1)} from {source} to {target}"
+        source, target = in_words(self._film.source.diagram), in_words(self._film.target.diagram)
+        return f"{kind} of {counted(len(self), 'move')} from {source} to {target}"
 
     def _latex_(self) -> str:
         return self.plot()._latex_()
@@ -259,7 +340,7 @@ class Movie(SageObject):
     def __iter__(self) -> Iterator[Move]:
         return map(Move._of, self._film.steps)
 
-    def __getitem__(self, index: Any) -> Any:
+    def __getitem__(self, index: int | slice) -> Move | Movie:
         """Return one move, or a run of moves as a movie."""
         if not isinstance(index, slice):
             return Move._of(self._film.steps[index])
@@ -271,29 +352,81 @@ class Movie(SageObject):
             Film.at(stills[start]).extended(self._film.steps[start:stop], stills[max(start, stop)])
         )
 
-    def source(self) -> Any:
-        """Return the first still."""
+    def source(self) -> PlaneDiagram:
+        """
+        Return the first still.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: Movie("3_1").move("birth").source()
+            Strongly invertible knot with 3 crossings
+        """
         return PlaneDiagram._of(self._film.source)
 
-    def target(self) -> Any:
-        """Return the last still. One without a symmetry is a :class:`Tangle`, even if closed."""
+    def target(self) -> PlaneDiagram:
+        """
+        Return the last still. One without a symmetry is a :class:`Tangle`, even if closed.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: Movie().move("birth").target()
+            Strongly invertible knot with 0 crossings
+        """
         return PlaneDiagram._of(self._film.target)
 
-    def stills(self) -> list[Any]:
-        """Return all the stills, from the first to the last."""
+    def stills(self) -> list[PlaneDiagram]:
+        """
+        Return all the stills, from the first to the last.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: m = involutive_knots.torus(2, 3).move("R1", 4, side="left", sign=1)
+            sage: [K.number_of_crossings() for K in m.movie().then(m.inverse()).stills()]
+            [3, 4, 3]
+        """
         return [PlaneDiagram._of(still) for still in self._film.stills()]
 
     def is_involutive(self) -> bool:
-        """Return whether this is an *involutive movie*: one whose moves are all involutive."""
+        """
+        Return whether this is an *involutive movie*: one whose moves are all involutive.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: Movie().move("birth").is_involutive()
+            True
+            sage: Movie().move("birth", involutive=False).is_involutive()
+            False
+        """
         return self._film.is_involutive()
 
-    def euler_characteristic(self) -> Any:
-        """Return the surface's Euler characteristic. Each arc of a tangle sweeps out a disk."""
+    def euler_characteristic(self) -> Integer:
+        """
+        Return the surface's Euler characteristic. Each arc of a tangle sweeps out a disk.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: Movie().move("birth").move("death").euler_characteristic()
+            2
+        """
         arcs = len(self._film.source.diagram.ends) // 2
         return ZZ(arcs + sum(step.euler_characteristic() for step in self._film.steps))
 
-    def plot(self, **options: Any) -> Any:
-        """Draw the strip of stills. With ``labels=True`` it shows the labels of the edges."""
+    def plot(self, **options: Any) -> Picture:
+        """
+        Draw the strip of stills. With ``labels=True`` it shows the labels of the edges.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: m = involutive_knots.torus(2, 3).move("R1", 4, side="left", sign=1)
+            sage: m.movie().plot(labels=True)
+            Picture of a movie with 2 stills
+        """
         from ..drawing import plot_strip
 
         steps = self._film.steps
@@ -302,13 +435,23 @@ class Movie(SageObject):
 
     # Longer movies
 
-    def moves(self, kind: Any = None, edges: Any = None, **variant: Any) -> list[Move]:
-        """Return the moves that apply to the last still. For the arguments see :meth:`move`."""
+    def moves(
+        self, kind: str | None = None, edges: Edges | None = None, **variant: object
+    ) -> list[Move]:
+        """
+        Return the moves that apply to the last still. For the arguments see :meth:`move`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: [m.kind() for m in Movie().move("birth").moves("death")]
+            ['death']
+        """
         return [
             Move(site) for site in choosing.find_sites(self._film.target, kind, edges, **variant)
         ]
 
-    def move(self, kind: str, *edges: Any, **variant: Any) -> Movie:
+    def move(self, kind: str, *edges: Edges, **variant: object) -> Movie:
         r"""
         Return this movie with one more move.
 
@@ -340,11 +483,19 @@ class Movie(SageObject):
         """
         return Movie._of(self._film.then(_film_of(other)))
 
-    def __mul__(self, first: Any) -> Movie:
+    def __mul__(self, first: Move | Movie) -> Movie:
         return Movie(first).then(self) if isinstance(first, (Move, Movie)) else NotImplemented
 
     def reverse(self) -> Movie:
-        """Return the movie played backwards."""
+        """
+        Return the movie played backwards.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: Movie().move("birth").reverse()
+            Involutive movie of 1 move from a knot with 0 crossings to the empty link
+        """
         return Movie._of(self._film.backwards())
 
     def tau(self) -> Movie:
@@ -360,7 +511,7 @@ class Movie(SageObject):
         """
         return Movie._of(self._film.tau())
 
-    def isotopy(self, target: Any, edges: Mapping[int, int] | None = None) -> Movie:
+    def isotopy(self, target: KnotLike, edges: Mapping[int, int] | None = None) -> Movie:
         r"""
         Return this movie continued to ``target``, its last still up to isotopy of the sphere.
 
@@ -384,7 +535,7 @@ class Movie(SageObject):
         choosing.edges_of(goal, given.values())
         return Movie._of(self._film.extended(isotopy(end, goal, given), goal))
 
-    def band(self, *given: Any, symmetric: bool = False) -> Movie:
+    def band(self, *given: BandLike, symmetric: bool = False) -> Movie:
         r"""
         Return this movie with bands attached to its last still.
 
@@ -412,7 +563,15 @@ class Movie(SageObject):
         return end.plain if involutive is False else end
 
     def simplify(self, involutive: bool | None = None) -> Movie:
-        """Return this movie continued by moves that remove crossings, involutive if possible."""
+        """
+        Return this movie continued by moves that remove crossings, involutive if possible.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: Movie([[1, 1, 2, 2]]).simplify()
+            Movie of 1 move from a knot with 1 crossing to a knot with 0 crossings
+        """
         return Movie._of(self._film.extended(unlinking.simplify(self._last(involutive))))
 
     def cap_off(self, involutive: bool | None = None) -> Movie:
@@ -439,7 +598,7 @@ class Movie(SageObject):
 
     # Maps
 
-    def map(self, base_ring: Any = None) -> MovieMap:
+    def map(self, base_ring: Parent = None, h: Scalar = None, t: Scalar = None) -> MovieMap:
         r"""
         Return `[S]`; for an involutive movie in characteristic 2, `[S]^\tau`.
 
@@ -448,8 +607,12 @@ class Movie(SageObject):
 
         INPUT:
 
-        - ``base_ring`` -- (default: `\GF{2}[h]`) ``ZZ`` or a field, where `h = 0`, or the
-          polynomials in `h` over one of them
+        - ``base_ring`` -- (default: `\GF{2}[h]`) an exact commutative ring, such as ``ZZ``,
+          ``QQ["h"]`` or the paper's ``ZZ["h, t"]``
+        - ``h``, ``t`` -- (default: the ring's variables of those names, or else 0) the elements
+          in `X^2 = hX + t`; ``map(QQ, t=1)`` is the map of Lee's theory
+
+        OUTPUT: a :class:`MovieMap`
 
         EXAMPLES::
 
@@ -457,19 +620,23 @@ class Movie(SageObject):
             sage: D = involutive_knots.pretzel(-3, 3, -3).ribbon_disk((1, 7))
             sage: D.map(ZZ)
             Chain map of a movie, of q-degree 1
+            sage: involutive_knots.torus(2, 3).moves("M2")[0].movie().map(GF(2)["h, t"])
+            τ-equivariant map (f, F) of a movie, of q-degree 0
         """
-        film, algebra = self._film, algebra_for(base_ring)
-        equivariant = film.is_involutive() and algebra.ring.characteristic() == 2
-        recipe = Movie.map, (self, base_ring)
-        return MovieMap(film.source, film.steps, film.target, algebra, equivariant, recipe)
+        algebra = movie_algebra(base_ring, h, t)
+        equivariant = self.is_involutive() and algebra.ring.characteristic() == 2
+        return map_of(algebra, self._film, equivariant)
 
-    def involutive_map(self, base_ring: Any = None) -> MovieMap:
+    def involutive_map(
+        self, base_ring: Parent = None, h: Scalar = None, t: Scalar = None
+    ) -> MovieMap:
         r"""
         Return `[S]^\tau`, for any movie between involutive diagrams that has one.
 
         For an ordinary movie it is `([S], h_S)`, as the paper defines it for *isotopy-equivariant*
         movies, and the homotopy `h_S` from `[S]` to `\tau[S]` is solved for. If there is none, this
-        raises :class:`NotEquivariantError`.
+        raises :class:`NotEquivariantError`. The arguments are those of :meth:`map`, in
+        characteristic 2.
 
         EXAMPLES::
 
@@ -483,17 +650,19 @@ class Movie(SageObject):
                 raise ValueError(
                     f"the movie {name} at a diagram without a symmetry; isotopy() can give it one"
                 )
-        plain = self.map(base_ring)
-        recipe = Movie.involutive_map, (self, base_ring)
-        return plain if plain.is_equivariant() else LiftedMap(plain, recipe)
+        phi = map_of(algebra_in_characteristic_two(base_ring, h, t), self._film, True)
+        if not self.is_involutive():
+            phi._value()  # solves for the homotopy now, or raises
+        return phi
 
-    def is_isotopy_equivariant(self) -> Any:
+    def is_isotopy_equivariant(self) -> bool | UnknownClass:
         r"""
-        Return whether `S` is isotopic to `\tau S`, as far as maps over `\GF{2}[h]` can tell.
+        Return whether `S` is isotopic to `\tau S`, as far as its maps can tell.
 
         OUTPUT: ``True`` for an involutive movie; ``False`` if `[S]` is not homotopic to `\tau[S]`,
-        for the movie or for its reverse; and otherwise Sage's ``Unknown``, in which case
-        :meth:`involutive_map` exists. Which of the two maps tells depends on the chirality.
+        over `\GF{2}[h]` or up to sign over `\ZZ[h]`, for the movie or for its reverse; and
+        otherwise Sage's ``Unknown``, in which case :meth:`involutive_map` exists. Whether the movie
+        or its reverse tells depends on the chirality.
 
         EXAMPLES::
 
@@ -501,15 +670,25 @@ class Movie(SageObject):
             sage: D = involutive_knots.pretzel(-3, 3, -3).ribbon_disk((1, 7))
             sage: D.is_isotopy_equivariant(), D.reverse().is_isotopy_equivariant()
             (False, False)
+
+        Only the signs tell the two disks of the stevedore's knot apart::
+
+            sage: from sage_khinv import Band
+            sage: D = involutive_knots.table("6_1a").ribbon_disk(Band(2, 9, twists=-1))
+            sage: D.involutive_map().is_equivariant(), D.is_isotopy_equivariant()
+            (True, False)
         """
         try:
             self.involutive_map()
             self.reverse().involutive_map()
         except NotEquivariantError:
             return False
-        return True if self.is_involutive() else Unknown
+        if self.is_involutive():
+            return True
+        maps = (S.map(ZZ["h"]) for S in (self, self.reverse()))
+        return Unknown if all(phi.is_homotopic(phi.tau()) for phi in maps) else False
 
-    def evaluate(self, base_ring: Any = ZZ) -> Any:
+    def evaluate(self, base_ring: Parent = ZZ, h: Scalar = None, t: Scalar = None) -> Scalar:
         """
         Return the value of a closed surface. Reidemeister moves leave its sign undetermined.
 
@@ -518,46 +697,36 @@ class Movie(SageObject):
             sage: from sage_khinv import Movie
             sage: Movie().move("birth").move("death").evaluate()
             0
+            sage: handle = Movie().move("birth").move("saddle", along=1)[1:]
+            sage: S = Movie().move("birth")
+            sage: S = Movie([S, *3 * [handle, handle.reverse()], S.reverse()])
+            sage: S.evaluate(ZZ["h, t"])
+            2*h^2 + 8*t
         """
-        return self.map(base_ring).scalar()
+        return self.map(base_ring, h, t).scalar()
 
 
-def _film_of(part: Any) -> Film:
+def _film_of(part: object) -> Film:
     if not isinstance(part, (Move, Movie)):
         raise ValueError(f"expected a move or a movie, not {quoted(part)}")
     return (part.movie() if isinstance(part, Move) else part)._film
 
 
-def _flat(edges: tuple[Any, ...]) -> Any:
+def _flat(edges: tuple[Edges, ...]) -> object:
     return edges[0] if len(edges) == 1 else edges
-
-
-def _in_words(diagram: Diagram) -> str:
-    if not diagram.edges:
-        return "the empty link"
-    kind = (
-        "tangle"
-        if diagram.ends
-        else "knot"
-        if diagram.is_knot()
-        else f"{len(diagram.components())}-component link"
-    )
-    return f"a {kind} with {len(diagram.crossings)} crossing{'s' * (len(diagram.crossings) != 1)}"
 
 
 def _require_unlink(diagram: Diagram) -> None:
     if diagram.ends:
         raise ValueError("only a link can be capped off, and the movie ends in a tangle")
-    n = len(diagram.components())
-    unlink = [(0, 2 * k - n, 0, comb(n, k)) for k in range(n + 1)]
-    if diagram.crossings and engine.khovanov_homology(diagram) != unlink:
+    if not is_unlink(diagram):
         raise ValueError(
-            f"the movie ends in {_in_words(diagram)}, whose Khovanov homology shows that it is "
+            f"the movie ends in {in_words(diagram)}, whose Khovanov homology shows that it is "
             "not an unlink"
         )
 
 
-def ribbon_disk(knot: Any, *given: Any, symmetric: bool = False) -> Movie:
+def ribbon_disk(knot: KnotLike, *given: BandLike, symmetric: bool = False) -> Movie:
     r"""
     Return the movie of a ribbon disk, read from the knot to the empty link.
 
@@ -565,7 +734,7 @@ def ribbon_disk(knot: Any, *given: Any, symmetric: bool = False) -> Movie:
 
     INPUT:
 
-    - ``knot`` -- an involutive knot, a PD code, a table name, or a knot of SnapPy or Sage
+    - ``knot`` -- a knot in any of the forms of :doc:`/input`
     - ``given``, ``symmetric`` -- the bands, as in :meth:`Movie.band`; `n` of them must turn the
       knot into an unlink of `n + 1` components
 
@@ -585,46 +754,22 @@ def ribbon_disk(knot: Any, *given: Any, symmetric: bool = False) -> Movie:
     count, circles = -banded.euler_characteristic(), len(banded._film.target.diagram.components())
     if circles != count + 1:
         raise ValueError(
-            f"these bands leave {circles} component{'s' * (circles != 1)}, but for a disk they "
+            f"these bands leave {counted(circles, 'component')}, but for a disk they "
             f"must leave {count + 1}; for other surfaces use Movie(knot).band(...).cap_off()"
         )
     return banded.cap_off(involutive=symmetric)
 
 
-def moves(link: Any, kind: Any = None, edges: Any = None, **variant: Any) -> list[Move]:
+def moves(
+    link: KnotLike, kind: str | None = None, edges: Edges | None = None, **variant: object
+) -> list[Move]:
     """Return the moves that apply to a link or tangle."""
     return Movie(link).moves(kind, edges, **variant)
 
 
-def move(link: Any, kind: str, *edges: Any, **variant: Any) -> Move:
+def move(link: KnotLike, kind: str, *edges: Edges, **variant: object) -> Move:
     """Return the one move of a link or tangle that the arguments describe."""
     return Move(choosing.one_site(still_of(link), kind, _flat(edges), **variant))
-
-
-def lee_class(link: Any, base_ring: Any = None) -> Any:
-    """
-    Return the Lee class of a link, for the outer region that it has in movies.
-
-    EXAMPLES::
-
-        sage: from sage_khinv import lee_class
-        sage: lee_class([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]], QQ["h"]).bidegree()
-        (0, 1)
-    """
-    return induced.lee_class(still_of(link), base_ring)
-
-
-def equivariant_lee_classes(link: Any) -> tuple[Any, Any]:
-    """
-    Return the two equivariant Lee classes, for the outer region that the link has in movies.
-
-    EXAMPLES::
-
-        sage: from sage_khinv import equivariant_lee_classes, involutive_knots
-        sage: [z.bidegree() for z in equivariant_lee_classes(involutive_knots.torus(2, 3))]
-        [(0, 1), (1, 1)]
-    """
-    return induced.equivariant_lee_classes(still_of(link))
 
 
 def _load_movie(data: dict[str, Any]) -> Movie:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ...moves.step import Step
+from ...moves.film import Film
+from ...moves.step import Transition
 from ...moves.still import Still
 from .._data.frobenius import FrobeniusAlgebra
 from ..brackets import bracket, tau_bracket
-from .local import as_map, local_arrow, local_map
-from .outside import Outside
-from .products import Arrow, Product
+from ..complexes import Complex, GradedMap
+from .assembly import Extension, cube, matrices_of, morphism, tau_of
+from .local import Outside, local_map
 from .sigma import sigma
 
 
@@ -21,62 +21,56 @@ class HomotopyEquivalence(NamedTuple):
 
     For an involutive move each of the four is a τ-map, whose ``pair()`` is `(f, F)`, `(g, G)`,
     `(h, H)` and `(h', H')`, as in the proof of the paper's invariance of `[T]^\tau`.
+
+    EXAMPLES::
+
+        sage: from sage_khinv import involutive_knots
+        sage: maps = involutive_knots.torus(2, 3).moves("R1")[0].homotopy_equivalence(local=True)
+        sage: maps.g * maps.f - maps.f.domain().identity() == maps.h.boundary()
+        True
     """
 
-    f: Any
-    g: Any
-    h: Any
-    h_prime: Any
+    f: GradedMap
+    g: GradedMap
+    h: GradedMap
+    h_prime: GradedMap
 
 
-def bracket_of(algebra: FrobeniusAlgebra, still: Still, equivariant: bool) -> Any:
+def bracket_of(algebra: FrobeniusAlgebra, still: Still, equivariant: bool) -> Complex:
+    """Return `[T]`, or if ``equivariant`` and the still is symmetric, its τ-complex."""
     if equivariant and still.symmetry is not None:
         return tau_bracket(still.symmetry, algebra)
     return bracket(still.diagram, algebra)
 
 
-def _extended(local: Arrow, step: Step) -> Any:
+def _extended(local: GradedMap, step: Transition, equivariant: bool) -> GradedMap:
     """Return the product of a map in the disks of ``step`` with the identity outside them."""
-    algebra, equivariant = local.source.algebra, local.F is not None
-    complexes = [bracket_of(algebra, still, equivariant) for still in (step.source, step.target)]
-    source, target = (
-        Product.bracket(algebra, still.diagram) for still in (step.source, step.target)
-    )
-    outside = Outside(step, equivariant)
-    plain, twisted = local.blocks(outside.legs, *outside.local_edges)
-    frame = (outside.ends, outside.cells, source, target)
-    f = sigma(algebra, source.objects) if step.kind == "I" else outside.glue([plain], *frame)
-    F = local.F and outside.glue([twisted], *frame, twisted=True)
-    return as_map(Arrow(source, target, f, F), *complexes)
+    algebra, stills = local._algebra, (step.source, step.target)
+    source, target = (bracket_of(algebra, still, equivariant) for still in stills)
+    if step.kind == "I":
+        return morphism(source, target, sigma(algebra, source._objects))
+    outside = Outside(algebra, step)
+    places = outside.placements([cube(algebra, s.diagram, tau_of(s.symmetry)) for s in stills])
+    extension = Extension(*places, outside.legs, outside.atoms, outside.ends)
+    return morphism(source, target, *matrices_of(extension(local)))
 
 
-def bracket_map(
-    algebra: FrobeniusAlgebra, source: Still, steps: Sequence[Step], equivariant: bool
-) -> Any:
-    r"""Return `[S]`, or `[S]^\tau`, for the movie that starts at ``source``."""
-    total = bracket_of(algebra, source, equivariant).identity()
-    for step in steps:
-        total = _extended(local_arrow(algebra, step, equivariant), step) * total
+def bracket_map(algebra: FrobeniusAlgebra, film: Film, equivariant: bool) -> GradedMap:
+    r"""Return `[S]`, or `[S]^\tau`."""
+    total = bracket_of(algebra, film.source, equivariant).identity()
+    for step in film.steps:
+        total = _extended(local_map(algebra, step, equivariant), step, equivariant) * total
     return total
 
 
 def homotopy_equivalence(
-    algebra: FrobeniusAlgebra, step: Step, equivariant: bool, local: bool
+    algebra: FrobeniusAlgebra, step: Transition, equivariant: bool, local: bool
 ) -> HomotopyEquivalence:
     """Return the maps of an isotopy move, between the whole brackets or those inside its disks."""
     steps = (step, step.inverse())
-    if step.kind in ("I", "isotopy"):
-        f, g = (bracket_map(algebra, s.source, [s], equivariant) for s in steps)
-        return HomotopyEquivalence(f, g, (g * f).parent().zero(), (f * g).parent().zero())
     f, g = (local_map(algebra, s, equivariant) for s in steps)
-    homotopies = [loop.homotopy_to(loop.domain().identity()) for loop in (g * f, f * g)]
-    if local:
-        return HomotopyEquivalence(f, g, *homotopies)
-    maps, extended = [], []
-    for s, h in zip(steps, homotopies):
-        arrow = local_arrow(algebra, s, equivariant)
-        maps.append(_extended(arrow, s))
-        entries = [u._matrix for u in (h.pair() if equivariant else [h])]
-        standstill = Step(s.kind, s.source, s.source, s.before, s.before)
-        extended.append(_extended(Arrow(arrow.source, arrow.source, *entries), standstill))
-    return HomotopyEquivalence(*maps, *extended)
+    maps = [f, g, *(loop.homotopy_to(loop.domain().identity()) for loop in (g * f, f * g))]
+    if not local or len(step.before) == 1:
+        rests = (Transition("isotopy", s.source, s.source, s.before, s.before) for s in steps)
+        maps = [_extended(u, s, equivariant) for u, s in zip(maps, (*steps, *rests))]
+    return HomotopyEquivalence(*maps)

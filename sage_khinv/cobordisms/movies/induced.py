@@ -1,251 +1,362 @@
 r"""
-The map of a movie, on complexes and on homology.
+The maps of movies, as the morphisms of a category
 
 EXAMPLES::
 
     sage: from sage_khinv import involutive_knots
-    sage: K = involutive_knots.torus(2, 3)
-    sage: phi = K.moves("R2")[0].map(); phi
+    sage: m = involutive_knots.torus(2, 3).moves("R2")[0]
+    sage: phi = m.map(); phi
     τ-equivariant map (f, F) of a movie, of q-degree 0
     sage: phi.on_involutive_khovanov_homology().is_isomorphism()
+    True
+    sage: (m.inverse().map() * phi).is_homotopic(End(phi.domain()).one())
     True
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from functools import cached_property
-from typing import Any
+from collections.abc import Iterator
+from functools import reduce
+from operator import add, mul
+from typing import TYPE_CHECKING, Any
 
-from sage.all import ZZ, SageObject
+from sage.all import Parent, cached_method, latex
 
-from ...homology.coefficients import bar_natan_ring
-from ...moves.step import Step
+from ..._util.checks import counted, quoted
+from ...diagrams.diagram import Diagram
+from ...moves.film import Film
 from ...moves.still import Still
-from .._data import matrices
-from .._data.frobenius import FrobeniusAlgebra, frobenius_algebra
-from .._data.matrices import Matrix
-from ..kob import Kob
-from ..maps import triangular
+from .. import saving
+from .._data import surfaces
+from .._data.codec import Codec, Saved
+from .._data.frobenius import FrobeniusAlgebra, Scalar, frobenius_algebra
+from ..category import TangleCategory, TangleHomset, TangleMorphism, TangleObject, _unique
+from ..complexes import Complex, GradedMap
+from ..maps import ComplexMap, triangular
 from ..tau_complex import algebra_in_characteristic_two
-from .brackets import bracket_map, bracket_of
-from .lee import lee_arrow
-from .scans import standard_scan
-from .transport import movie_arrow
+from .assembly import matrices_of, morphism
+from .brackets import bracket_of
+from .films import film_map, graded_cover
+from .scans import minimal_complex
+
+if TYPE_CHECKING:
+    from ...homology.morphism import BigradedMorphism
+
+Composite = tuple[Film, ...]  # as in a product, the last one is played first
+Combination = dict[Composite, Scalar]
 
 
-class NotEquivariantError(ValueError):
-    r"""
-    `[S]` is not homotopic to `\tau[S]`, which proves that `S` is not isotopy-equivariant.
-
-    EXAMPLES::
-
-        sage: from sage_khinv import involutive_knots
-        sage: D = involutive_knots.pretzel(-3, 3, -3).ribbon_disk((1, 7))
-        sage: D.involutive_map()
-        Traceback (most recent call last):
-        ...
-        NotEquivariantError: the movie is not isotopy-equivariant: ...
-    """
-
-
-def algebra_for(ring: Any) -> FrobeniusAlgebra:
-    """Return the Frobenius algebra over a ring that a user gives; by default over F2[h]."""
-    algebra = frobenius_algebra(bar_natan_ring() if ring is None else ring)
-    if (
-        algebra.t
-        or not algebra.is_graded
-        or not (algebra.ground is ZZ or algebra.ground.is_field())
-    ):
-        raise ValueError(
-            f"the maps of movies need ZZ, a field, or polynomials in h over one, not {ring}"
-        )
-    return algebra
-
-
-def _require_link(still: Still) -> None:
-    if still.diagram.ends:
-        raise ValueError(
-            "this needs links; for the map between the brackets of tangles use on_brackets()"
-        )
-
-
-def _minimal_complex(algebra: FrobeniusAlgebra, still: Still) -> Any:
-    _require_link(still)
-    stage = standard_scan(algebra, still).last
-    return Kob(0, algebra)._complex(
-        stage.alone.objects, matrices.rename(stage.d, lambda a: (a,), lambda b: (b,))
+def in_words(diagram: Diagram) -> str:
+    """Return a few words such as ``"a knot with 3 crossings"``."""
+    if not diagram.edges:
+        return "the empty link"
+    kind = "knot" if diagram.is_knot() else f"{len(diagram.components())}-component link"
+    return (
+        f"a {'tangle' if diagram.ends else kind} with {counted(len(diagram.crossings), 'crossing')}"
     )
 
 
-def _involution(algebra: FrobeniusAlgebra, still: Still) -> Any:
-    C, scan = _minimal_complex(algebra, still), standard_scan(algebra, still)
-    scan.prepare_isomorphisms()
-    return C._Hom_(C)._new(scan.last.isomorphism)
+def _load_movie_map(data: Saved) -> saving.Savable:
+    """Saved objects name this function, so that the kinds of this module are known by then."""
+    return saving.restore(data)
 
 
-def _cone(algebra: FrobeniusAlgebra, still: Still) -> Any:
-    tau = _involution(algebra, still)
-    return (tau.domain().identity() - tau).cone(check=False)
-
-
-def _class_in(C: Any, chain: Matrix) -> Any:
-    unit = C.category().unit()
-    return unit._Hom_(C)._new(matrices.rename(chain, lambda _: (), lambda b: b)).homology_class()
-
-
-def lee_class(still: Still, ring: Any = None) -> Any:
-    """Return the Lee class, in the basis of Kh that the maps of movies use."""
-    algebra = algebra_for(ring)
-    if not algebra.h:
-        raise ValueError(f"the Lee class needs a ring of polynomials in h, not {ring}")
-    plain = still.plain
-    return _class_in(_minimal_complex(algebra, plain), lee_arrow(algebra, plain, False).f)
-
-
-def equivariant_lee_classes(still: Still) -> tuple[Any, Any]:
-    """Return the Lee classes of degrees 0 and 1, in the basis of KhI that movies use."""
-    if still.symmetry is None or any(map(still.is_parallel, still.diagram.edges)):
-        raise ValueError("the equivariant Lee classes need a strongly invertible link")
-    algebra = algebra_for(None)
-    cone, z = _cone(algebra, still), lee_arrow(algebra, still, True)
-    lower, homotopy, upper = (
-        matrices.rename(chain, lambda a: a, lambda b, copy=copy: (b, copy))  # type: ignore[misc]
-        for chain, copy in ((z.f, 0), (z.F or {}, 1), (z.f, 1))
-    )
-    return _class_in(cone, matrices.add(lower, homotopy)), _class_in(cone, upper)
-
-
-class MovieMap(SageObject):
+class MovieMap(TangleMorphism):
     r"""
-    The map `[S]` of a movie, or the τ-equivariant map `[S]^\tau = (f, F)`.
+    The map `[S]` of a movie, the τ-equivariant map `[S]^\tau = (f, F)`, or a combination of such.
 
-    Get one from :meth:`Movie.map`, :meth:`Movie.involutive_map` or :meth:`Move.map`. Nothing is
-    computed until it is asked for. Outside characteristic 2 the map is defined up to a sign.
+    Get one from :meth:`Movie.map`, :meth:`Movie.involutive_map` or :meth:`Move.map`. It is a Sage
+    morphism between two :class:`DiagramComplex` objects: maps are composed by ``*``, added and
+    scaled. Nothing is computed until it is asked for. Outside characteristic 2 the map of a movie
+    is defined up to a sign.
 
-    ``==`` compares the matrices of :meth:`on_minimal_complexes`, or for tangles those of
-    :meth:`on_brackets`. To tell surfaces apart use :meth:`is_homotopic`.
+    ``==`` and ``is_identity`` compare the matrices of :meth:`on_minimal_complexes`, or for tangles
+    those of :meth:`on_brackets`. To tell surfaces apart use :meth:`is_homotopic`.
 
     EXAMPLES:
 
-    A τ-equivariant map unpacks to the pair on the whole brackets::
+    The difference of two disks is killed by `h`::
 
         sage: from sage_khinv import involutive_knots
-        sage: K = involutive_knots.torus(2, 3)
-        sage: f, F = K.moves("M2")[0].map()
+        sage: phi = involutive_knots.pretzel(-3, 3, -3).ribbon_disk((1, 7)).map()
+        sage: h = phi.base_ring().gen()
+        sage: (phi - phi.tau()).is_homotopic(0), (h * (phi - phi.tau())).is_homotopic(0)
+        (False, True)
+
+    A τ-equivariant map unpacks to the pair on the whole brackets::
+
+        sage: f, F = involutive_knots.torus(2, 3).moves("M2")[0].map()
         sage: f.is_chain_map(), len(f.domain()), len(f.codomain())
         (True, 8, 32)
+
+    TESTS::
+
+        sage: TestSuite(phi).run()
     """
 
-    def __init__(
-        self,
-        source: Still,
-        steps: Sequence[Step],
-        target: Still,
-        algebra: FrobeniusAlgebra,
-        equivariant: bool,
-        recipe: tuple[Any, ...],
-    ) -> None:
-        self._source, self._steps, self._target = source, steps, target
-        self._algebra, self._equivariant = algebra, equivariant
-        self._recipe = recipe
+    _kind = "movie map"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Save the public call that made the map, so that the only format is the movie's."""
-        return self._recipe
+    def __init__(self, parent: MovieHomset, terms: Combination) -> None:
+        self._terms = terms
+        super().__init__(parent)
 
-    def _ends(self) -> tuple[Still, Still]:
-        """Return the two stills, with their symmetries only if the map depends on those."""
-        source, target = self._source, self._target
-        return (source, target) if self._equivariant else (source.plain, target.plain)
+    # Sage's protocols
 
-    def _matrices(self) -> Any:
-        return self.on_brackets() if self._source.diagram.ends else self.on_minimal_complexes()
+    def _add_(self, other: MovieMap) -> MovieMap:
+        return self.parent()._new(surfaces.collect(other._terms.items(), self._terms))
 
-    def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, MovieMap)
-            and (self._algebra, self._equivariant) == (other._algebra, other._equivariant)
-            and self._ends() == other._ends()
-            and bool(self._matrices() == other._matrices())
-        )
+    def _scaled(self, scalar: Scalar) -> MovieMap:
+        return self.parent()._new(surfaces.scale(self._terms, scalar))
+
+    def _specialised(self, algebra: FrobeniusAlgebra) -> tuple[Combination]:
+        return (surfaces.map_scalars(self._terms, self._algebra.specialisation(algebra)),)
+
+    def _after(self, first: MovieMap) -> tuple[Combination]:
+        pairs = ((g + f, c * e) for g, c in self._terms.items() for f, e in first._terms.items())
+        return (surfaces.collect(pairs),)
+
+    def __call__(self, first: MovieMap) -> MovieMap:
+        """Compose. Maps meet wherever their movies do: see ``Film.then``."""
+        if not isinstance(first, MovieMap):
+            raise TypeError(
+                f"the map of a movie composes with another, not with {quoted(first)}; for chains "
+                "use on_brackets(), and for classes on_khovanov_homology()"
+            )
+        if self.is_equivariant() != first.is_equivariant():
+            return self.forget() * first.forget()
+        if first.codomain()._still != self.domain()._still:
+            bridge = Film.at(first.codomain()._still).then(Film.at(self.domain()._still))
+            first = map_of(first._algebra, bridge, self.is_equivariant()) * first
+        return super().__call__(first)
+
+    def _value(self) -> GradedMap:
+        return self._evaluated(bool(self.domain()._ends))
 
     def __hash__(self) -> int:
-        return hash(self._ends())
+        return hash((self.domain()._still, self.codomain()._still))
+
+    def _q_degrees(self) -> set[int]:
+        return {
+            sum(step.euler_characteristic() for film in films for step in film.steps)
+            + self._algebra.degree(monomial)
+            for films, scalar in self._terms.items()
+            for monomial in self._algebra.expand(scalar)
+        }
 
     def _repr_(self) -> str:
-        what = "τ-equivariant map (f, F)" if self._equivariant else "Chain map"
-        return f"{what} of a movie, of q-degree {self.q_degree()}"
+        what = "τ-equivariant map (f, F)" if self.is_equivariant() else "Chain map"
+        if not self._terms:
+            return f"Zero map in {self.domain().category()}"
+        is_one = list(self._terms.values()) == [1]
+        source = "a movie" if is_one else f"a combination of {counted(len(self._terms), 'movie')}"
+        return f"{what} of {source}, of q-degree {', '.join(map(str, sorted(self._q_degrees())))}"
+
+    def _latex_(self) -> str:
+        return rf"{latex(self.domain())} \to {latex(self.codomain())}"
+
+    def _fields(self, codec: Codec) -> Saved:
+        terms = [[codec.write_scalar(c), *map(Film.to_data, S)] for S, c in self._terms.items()]
+        return {**super()._fields(codec), "terms": terms}
+
+    @classmethod
+    def _restored(cls, codec: Codec, algebra: FrobeniusAlgebra, data: Saved) -> MovieMap:
+        A, B = (cls._load(codec, algebra, data[end]) for end in ("domain", "codomain"))
+        terms = {tuple(map(Film.from_data, S)): codec.read_scalar(c) for c, *S in data["terms"]}
+        return A._Hom_(B)._new(terms)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _load_movie_map, super().__reduce__()[1]
+
+    # Other maps
 
     def is_equivariant(self) -> bool:
-        """Return whether this is a pair `(f, F)`, and so acts on KhI."""
-        return self._equivariant
+        """
+        Return whether this is a pair `(f, F)`, and so acts on KhI.
 
-    def base_ring(self) -> Any:
-        """Return the ring of coefficients."""
-        return self._algebra.ring
+        EXAMPLES::
 
-    def q_degree(self) -> Any:
-        """Return the q-degree: the number of births and deaths, less the number of saddles."""
-        return ZZ(sum(step.euler_characteristic() for step in self._steps))
+            sage: from sage_khinv import involutive_knots
+            sage: m = involutive_knots.torus(2, 3).moves("R2")[0]
+            sage: m.map().is_equivariant(), m.map(ZZ).is_equivariant()
+            (True, False)
+        """
+        return self.domain()._still.symmetry is not None
 
-    @cached_property
-    def _on_brackets(self) -> Any:
-        return bracket_map(self._algebra, self._source, self._steps, self._equivariant)
+    @cached_method
+    def forget(self) -> MovieMap:
+        """
+        Return the ordinary chain map: for a pair `(f, F)` that is `f`.
 
-    def on_brackets(self) -> Any:
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.torus(2, 3).moves("R2")[0].map().forget()
+            Chain map of a movie, of q-degree 0
+        """
+        return self._between(DiagramComplex.forget, self._terms) if self.is_equivariant() else self
+
+    def tau(self) -> MovieMap:
+        r"""
+        Return the map with `\tau S` in place of each movie `S`; see :meth:`Movie.tau`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: D = involutive_knots.pretzel(-3, 3, -3).ribbon_disk((1, 7))
+            sage: D.map().tau() == D.tau().map()
+            True
+        """
+        images = [
+            scalar
+            * reduce(mul, (map_of(self._algebra, S.tau(), self.is_equivariant()) for S in films))
+            for films, scalar in self._terms.items()
+        ]
+        return reduce(add, images) if images else self._between(DiagramComplex.tau, {})
+
+    def inverse(self) -> MovieMap:
+        """
+        Refuse: the map of an isotopy is invertible only up to homotopy, by its reverse.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: ~involutive_knots.torus(2, 3).moves("R2")[0].map()
+            Traceback (most recent call last):
+            ...
+            ValueError: the map of a movie is not inverted: use the map of its reverse(), ...
+        """
+        raise ValueError(
+            "the map of a movie is not inverted: use the map of its reverse(), which for an "
+            "isotopy is a homotopy inverse, or invert on_khovanov_homology()"
+        )
+
+    # On complexes
+
+    @cached_method
+    def _evaluated(self, whole: bool) -> GradedMap:
+        algebra, equivariant = self._algebra, self.is_equivariant()
+        images = [
+            scalar * reduce(mul, (film_map(algebra, S, equivariant, whole) for S in films))
+            for films, scalar in self._terms.items()
+        ]
+        if images:
+            return reduce(add, images)
+        return self.domain()._model(whole)._Hom_(self.codomain()._model(whole)).zero()
+
+    def on_brackets(self) -> GradedMap:
         r"""
         Return the map `[T] \to [T']` in Kob(B), or the τ-map `[T]^\tau \to [T']^\tau`.
 
         These are whole cubes, so every still must be small. No other method builds them for links.
-        """
-        return self._on_brackets
 
-    def pair(self) -> tuple[Any, Any]:
-        """Return `(f, F)` on the whole brackets."""
+        EXAMPLES::
+
+            sage: from sage_khinv import Tangle
+            sage: T = Tangle.crossingless([(0, 1)])
+            sage: f = T.move("RI", 1, side="left", sign=1).map(ZZ["h, t"]).on_brackets()
+            sage: f.domain() is T.bracket(), f.is_chain_map()
+            (True, True)
+        """
+        return self._evaluated(True)
+
+    def pair(self) -> tuple[ComplexMap, ComplexMap]:
+        """
+        Return `(f, F)` on the whole brackets.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: f, F = involutive_knots.torus(2, 3).moves("R2")[0].map().pair()
+            sage: f.degree(), F.codomain() is f.codomain().tau()
+            (0, True)
+        """
         self._require_equivariant()
         return self.on_brackets().pair()
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[ComplexMap]:
         return iter(self.pair())
 
-    def __getitem__(self, index: Any) -> Any:
+    def __getitem__(self, index: int) -> ComplexMap:
         return self.pair()[index]
 
     def _require_equivariant(self) -> None:
-        if not self._equivariant:
+        if not self.is_equivariant():
             raise ValueError(
                 "this is an ordinary chain map; the movie's involutive_map() is the pair (f, F)"
             )
 
-    def _small(self, source: Still, target: Still, equivariant: bool) -> tuple[Any, Any]:
-        algebra = self._algebra
-        homset = _minimal_complex(algebra, source)._Hom_(_minimal_complex(algebra, target))
-        arrow = movie_arrow(algebra, source, self._steps, target, equivariant)
-        return homset._new(arrow.f), homset._new(arrow.F or {})
-
-    @cached_property
-    def _small_map(self) -> Any:
-        """The map `f`, in bases that ignore any symmetry of the two ends."""
-        return self._small(self._source.plain, self._target.plain, False)[0]
-
-    @cached_property
-    def _small_pair(self) -> tuple[Any, Any]:
-        """The pair `(f, F)`, in the bases of the symmetric scans of the two ends."""
-        return self._small(self._source, self._target, True)
-
-    def on_minimal_complexes(self) -> Any:
+    def on_minimal_complexes(self) -> ComplexMap | tuple[ComplexMap, ComplexMap]:
         r"""
         Return `f`, or the pair `(f, F)`, between the minimal complexes of two links.
 
         There `[d, F] = \tau f - f \tau`, where `\tau` is an involution up to homotopy. The bases
         of a pair depend on the symmetries too, so they are not those of an ordinary map.
-        """
-        return self._small_pair if self._equivariant else self._small_map
 
-    def on_khovanov_homology(self) -> Any:
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: tube = Movie([]).move("saddle", 1, side="left").move("saddle", 1, 2)
+            sage: tube.map(ZZ["h, t"]).on_minimal_complexes().tqft().to_matrix(0)
+            [  h   2]
+            [2*t  -h]
+        """
+        u = self._evaluated(False)
+        return u.pair() if self.is_equivariant() else u
+
+    def is_homotopic(self, other: MovieMap | Scalar = 0) -> bool:
         r"""
-        Return the morphism of modules `Kh(L) \to Kh(L')`.
+        Return whether the chain maps `f` are homotopic, up to a sign.
+
+        If they are not, the two surfaces are not isotopic rel boundary.
+
+        INPUT:
+
+        - ``other`` -- (default: 0) a map between the same diagrams, over the same ring; or a
+          scalar, which stands for that multiple of the identity
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie, involutive_knots
+            sage: m = involutive_knots.torus(2, 3).move("R1", 4, side="left", sign=1)
+            sage: Movie([m, m.inverse()]).map(ZZ).is_homotopic(Movie(m.source()).map(ZZ))
+            True
+        """
+        if not isinstance(other, TangleMorphism) and other in self.base_ring():
+            other = self.parent()(other)
+        if not isinstance(other, MovieMap) or self._algebra is not other._algebra:
+            raise ValueError(
+                "a map of a movie can be compared only with another, over the same ring"
+            )
+        if self.forget().parent() is not other.forget().parent():
+            raise ValueError(
+                "the two movies must start at the same diagram, and end at the same diagram"
+            )
+        f, g = self.forget()._value(), other.forget()._value()
+        return f.is_homotopic(g) or (g != -g and f.is_homotopic(-g))
+
+    def scalar(self) -> Scalar:
+        """
+        Return the number that a closed surface evaluates to.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: half = Movie().move("birth").move("saddle", along=1)
+            sage: (half.reverse().map(ZZ) * half.map(ZZ)).scalar()
+            2
+        """
+        if self.domain()._still.diagram.edges or self.codomain()._still.diagram.edges:
+            raise ValueError(
+                "only a closed surface has a value: the movie must start and end empty"
+            )
+        rows = self.forget()._value()._matrix.values()
+        return sum((terms[0] for row in rows for terms in row.values()), self._algebra.zero)
+
+    # On homology
+
+    def on_khovanov_homology(self) -> BigradedMorphism:
+        r"""
+        Return the morphism of modules `Kh(L) \to Kh(L')`. At `h = 0`, `t = 1` it is Lee's.
 
         The generators depend on the diagram alone, so the maps of different movies between the
         same two diagrams can be compared, and the maps of movies that meet can be composed.
@@ -261,10 +372,16 @@ class MovieMap(SageObject):
             sage: h = phi.base_ring().gen()
             sage: h * phi(K.lee_class()) == move.target().lee_class()
             True
-        """
-        return self._small_map.induced_map()
 
-    def on_involutive_khovanov_homology(self) -> Any:
+        A concordance gives an isomorphism of Lee's homologies::
+
+            sage: A = involutive_knots.pretzel(-3, 3, -3).ribbon_disk((1, 7))[:-1]
+            sage: A.map(QQ, t=1).on_khovanov_homology().is_isomorphism()
+            True
+        """
+        return self.forget()._evaluated(False).induced_map()
+
+    def on_involutive_khovanov_homology(self) -> BigradedMorphism:
         r"""
         Return the morphism `KhI(L) \to KhI(L')` that `\mathcal{Q}(f, F)` induces.
 
@@ -276,78 +393,174 @@ class MovieMap(SageObject):
             True
         """
         self._require_equivariant()
-        f, F = self._small_pair
-        source, target = _cone(self._algebra, self._source), _cone(self._algebra, self._target)
-        return source._Hom_(target)._new(triangular(f._matrix, F._matrix, f._matrix)).induced_map()
+        # The formula of TauMap.cone needs τ² = 1 exactly, and here that holds up to homotopy.
+        u = self._evaluated(False)
+        f, F = matrices_of(u)
+        return morphism(u.domain().cone(), u.codomain().cone(), triangular(f, F, f)).induced_map()
 
-    def _chain_map(self) -> Any:
-        if not self._source.diagram.ends:
-            return self._small_map
-        return self.pair()[0] if self._equivariant else self.on_brackets()
 
-    def is_homotopic(self, other: MovieMap) -> bool:
-        r"""
-        Return whether the chain maps `f` are homotopic, up to a sign.
+class MovieHomset(TangleHomset):
+    """
+    ``Hom(X, Y)``: the combinations of the maps of movies between two diagrams.
 
-        If they are not, the two surfaces are not isotopic rel boundary.
+    EXAMPLES::
+
+        sage: from sage_khinv import Movie
+        sage: X = Movie("3_1").map(ZZ).domain()
+        sage: End(X).one().is_identity(), End(X).one() - Movie("3_1").map(ZZ) == 0
+        (True, True)
+        sage: TestSuite(End(X)).run()
+    """
+
+    Element = MovieMap
+    _noun = "Maps of movies"
+
+    def _from_user(self, data: object) -> MovieMap:
+        if data != {}:
+            raise ValueError(f"{quoted(data)} is not the map of a movie; Movie.map() gives those")
+        return self._new({})
+
+    def _an_element_(self) -> MovieMap:
+        return self.identity() if self._domain is self._codomain else self.zero()
+
+
+class DiagramComplexes(TangleCategory):
+    """The category of the complexes of diagrams, with the combinations of movies as morphisms."""
+
+    _name, _latex_name = "Diag", r"\mathrm{Diag}"
+
+
+class DiagramComplex(TangleObject):
+    r"""
+    The complex `[T]` or `[T]^\tau` of a diagram, as the domain or codomain of a movie's map.
+
+    It is not built until :meth:`bracket` or :meth:`minimal_complex` asks for one of its two forms.
+
+    EXAMPLES::
+
+        sage: from sage_khinv import Movie
+        sage: X = Movie("3_1").map().domain(); X
+        τ-complex of a knot with 3 crossings in Diag(0) over GF(2)[h]
+        sage: TestSuite(X).run()
+    """
+
+    _kind = "diagram complex"
+    _homset_class = MovieHomset
+
+    def __init__(self, algebra: FrobeniusAlgebra, still: Still) -> None:
+        self._still = still
+        super().__init__(DiagramComplexes(len(still.diagram.ends), algebra))
+
+    @staticmethod
+    def _of(algebra: FrobeniusAlgebra, still: Still) -> DiagramComplex:
+        return _unique((DiagramComplex, algebra, still), lambda: DiagramComplex(algebra, still))
+
+    def _repr_(self) -> str:
+        noun = "τ-complex" if self._still.symmetry else "Complex"
+        return f"{noun} of {in_words(self._still.diagram)} in {self.category()}"
+
+    def _latex_(self) -> str:
+        return rf"[\text{{{in_words(self._still.diagram)}}}]" + r"^\tau" * bool(
+            self._still.symmetry
+        )
+
+    def _fields(self, codec: Codec) -> Saved:
+        return {"still": self._still.to_data()}
+
+    @classmethod
+    def _restored(cls, codec: Codec, algebra: FrobeniusAlgebra, data: Saved) -> DiagramComplex:
+        return cls._of(algebra, Still.from_data(data["still"]))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _load_movie_map, super().__reduce__()[1]
+
+    def _model(self, whole: bool) -> Complex:
+        if whole:
+            return bracket_of(self._algebra, self._still, True)
+        return minimal_complex(graded_cover(self._algebra), self._still).change_ring(self._algebra)
+
+    def bracket(self) -> Complex:
+        """
+        Return the whole cube, on which :meth:`MovieMap.on_brackets` acts.
 
         EXAMPLES::
 
-            sage: from sage_khinv import Movie, involutive_knots
-            sage: m = involutive_knots.torus(2, 3).move("R1", 4, side="left", sign=1)
-            sage: Movie([m, m.inverse()]).map(ZZ).is_homotopic(Movie(m.source()).map(ZZ))
+            sage: from sage_khinv import Movie
+            sage: Movie("3_1").map().domain().bracket()
+            τ-matched complex with 8 summands in KobTau(0) over GF(2)[h]
+        """
+        return self._model(True)
+
+    def minimal_complex(self) -> Complex:
+        """
+        Return the complex of a link on which :meth:`MovieMap.on_minimal_complexes` acts.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: Movie("3_1").map(ZZ["h, t"]).domain().minimal_complex()
+            Complex with 6 summands in Kob(0) over ZZ[h, t]
+        """
+        return self._model(False).forget()
+
+    def identity(self) -> MovieMap:
+        """
+        Return the map of the movie in which nothing happens.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: phi = Movie("3_1").map()
+            sage: phi.domain().identity() == phi
             True
         """
-        if not isinstance(other, MovieMap) or self._algebra is not other._algebra:
-            raise ValueError(
-                "a map of a movie can be compared only with another, over the same ring"
-            )
-        if (self._source.plain, self._target.plain) != (other._source.plain, other._target.plain):
-            raise ValueError(
-                "the two movies must start at the same diagram, and end at the same diagram"
-            )
-        f, g = self._chain_map(), other._chain_map()
-        return bool(f.is_homotopic(g) or f.is_homotopic(-g))
+        return map_of(self._algebra, Film(self._still, (), self._still), bool(self._still.symmetry))
 
-    def scalar(self) -> Any:
-        """Return the number that a closed surface evaluates to."""
-        if self._source.diagram.edges or self._target.diagram.edges:
-            raise ValueError(
-                "only a closed surface has a value: the movie must start and end empty"
-            )
-        return sum(
-            (terms[0] for *_, terms in matrices.entries(self._chain_map()._matrix)),
-            self._algebra.zero,
-        )
+    def forget(self) -> DiagramComplex:
+        """
+        Return the complex of the diagram without its symmetry.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: Movie("3_1").map().domain().forget()
+            Complex of a knot with 3 crossings in Diag(0) over GF(2)[h]
+        """
+        return self._of(self._algebra, self._still.plain)
+
+    def tau(self) -> DiagramComplex:
+        """
+        Return the complex of the diagram's image under τ. A τ-complex is its own image.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: X = Movie("3_1").map().domain()
+            sage: X.tau() is X, X.forget().tau().tau() is X.forget()
+            (True, True)
+        """
+        return self if self._still.symmetry else self._of(self._algebra, self._still.reflected())
+
+    def change_ring(self, base_ring: Parent, h: Scalar = None, t: Scalar = None) -> DiagramComplex:
+        """
+        Return the complex of the same diagram over another ring.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Movie
+            sage: Movie("3_1").map(ZZ["h, t"]).domain().change_ring(QQ, t=1)
+            Complex of a knot with 3 crossings in Diag(0) over QQ with t = 1
+        """
+        algebra = frobenius_algebra(base_ring, h, t)
+        if self._still.symmetry:
+            algebra_in_characteristic_two(algebra)
+        return self._of(algebra, self._still)
 
 
-class LiftedMap(MovieMap):
-    r"""
-    `([S], h_S)` for an ordinary movie between involutive diagrams.
-
-    The homotopy `h_S` is one solution of a linear system, and is not unique. For links, the one on
-    the whole brackets is solved for apart from the one on the minimal complexes.
-    """
-
-    def __init__(self, plain: MovieMap, recipe: tuple[Any, ...]) -> None:
-        algebra = algebra_in_characteristic_two(plain._algebra)
-        super().__init__(plain._source, plain._steps, plain._target, algebra, True, recipe)
-        self._plain = plain
-        if (self._on_brackets if self._source.diagram.ends else self._small_pair[1]) is None:
-            raise NotEquivariantError(
-                "the movie is not isotopy-equivariant: its map is not homotopic to its τ-image"
-            )
-
-    @cached_property
-    def _on_brackets(self) -> Any:
-        source, target = (
-            bracket_of(self._algebra, still, True) for still in (self._source, self._target)
-        )
-        return source._Hom_(target).lift(self._plain.on_brackets())
-
-    @cached_property
-    def _small_pair(self) -> tuple[Any, Any]:
-        f, _ = self._small(self._source, self._target, False)
-        return f, (_involution(self._algebra, self._target) * f).homotopy_to(
-            f * _involution(self._algebra, self._source)
-        )
+def map_of(algebra: FrobeniusAlgebra, film: Film, equivariant: bool) -> MovieMap:
+    r"""Return `[S]`, or `[S]^\tau` for a film with symmetric ends."""
+    A, B = (
+        DiagramComplex._of(algebra, still if equivariant else still.plain)
+        for still in (film.source, film.target)
+    )
+    return A._Hom_(B)._new({(film,): algebra.one})

@@ -9,48 +9,44 @@ strongly invertible link the cycle is strictly equivariant, and so it is carried
 from __future__ import annotations
 
 from ...moves.still import Still
+from .._data import matrices
 from .._data.frobenius import FrobeniusAlgebra
 from .._data.matrices import Summand
 from .._data.surfaces import EMPTY, Smoothing
 from ..brackets import _dotted_cups
-from .products import Arrow, Cell, Factor, Product, crossing_block, glue
-from .scans import loops_of, standard_scan
+from ..kob import Kob
+from ..maps import ComplexMap
+from .assembly import Assembly, Core, Ends, Extension, Placement, assembly, matrices_of, morphism
+from .scans import minimal_complex, standard_scan
 
 
-def _arcs(algebra: FrobeniusAlgebra, arcs: Smoothing, ends: tuple[int, ...]) -> Product:
-    return Product(algebra, Factor("reduced", {0: Summand(0, 0, arcs)}, ends), (), ends)
+def _arcs(algebra: FrobeniusAlgebra, arcs: Smoothing, ends: Ends) -> Assembly:
+    core = Core(Kob(len(ends), algebra)._complex({0: Summand(0, 0, arcs)}, {}), ends)
+    return assembly(algebra, core, (), ends)
 
 
-def lee_arrow(algebra: FrobeniusAlgebra, still: Still, equivariant: bool) -> Arrow:
-    """Return the Lee cycle as an arrow from the empty link to the end of the standard scan."""
+def lee_cycles(algebra: FrobeniusAlgebra, still: Still) -> list[ComplexMap]:
+    """Return the Lee cycle in the minimal complex; for a symmetric still, the two in its cone."""
     scan, colours = standard_scan(algebra, still), still.lee_colouring()
-    if equivariant:
-        scan.prepare_isomorphisms()
-    z = Arrow(
-        _arcs(algebra, EMPTY, ()),
-        scan.stages[0].alone,
-        {(0,): {(0,): {0: algebra.one}}},
-        {} if equivariant else None,
-    )
-    for stage in scan.stages[1:]:
-        oriented: dict[Cell, int] = {cell: int(cell.sign < 0) for cell in stage.piece if cell.sign}
-        resolved = Product(algebra, z.source.base, stage.piece, stage.ends)
-        frame = (stage.ends, loops_of(stage.piece), resolved, stage.product)
-        plain, twisted = z.blocks(z.source.output)
-        f = glue(
-            [plain, *(crossing_block(algebra, c.edges, c, c, [s]) for c, s in oriented.items())],
-            *frame,
-        )
-        F = z.F
-        if F and scan.turn is not None:
-            blocks = [
-                twisted,
-                *(scan.turn.block(algebra, cell, [s]) for cell, s in oriented.items()),
-            ]
-            F = glue(blocks, *frame, target_edge=scan.turn.edges.__getitem__)
-        label = (0, *oriented.values())
+    equivariant, arcs = still.symmetry is not None, _arcs(algebra, EMPTY, ())
+    start = scan.stages[0].alone.viewed(equivariant)
+    z = morphism(arcs.viewed(equivariant), start, {(0,): {(0,): {0: algebra.one}}})
+    for previous, stage in zip(scan.stages, scan.stages[1:]):
+        ends = stage.core.ends
+        resolved = assembly(algebra, arcs.core, stage.piece, ends, scan.tau)
+        below, above = Placement(arcs, resolved), Placement(previous.alone, stage.product)
+        z = Extension(below, above, arcs.output, stage.piece, ends)(z)
+        label = (0, *(int(atom.sign < 0) for atom in stage.piece if atom.sign))
         cups = _dotted_cups(algebra, [colours[circle[0]] for circle in resolved.circles(label)])
-        arcs = _arcs(algebra, resolved.objects[label].smoothing.bare, stage.ends)
-        z = Arrow(arcs, resolved, {(0,): {label: cups}}, {} if equivariant else None)
-        z = z.then(Arrow(resolved, stage.product, f, F)).then(stage.retraction(equivariant))
-    return z
+        arcs = _arcs(algebra, resolved._objects[label].smoothing.bare, ends)
+        z *= morphism(arcs.viewed(equivariant), z.domain(), {(0,): {label: cups}})
+        z = stage.retraction(equivariant) * z
+    C, unit = minimal_complex(algebra, still), Kob(0, algebra).unit()
+    f, *F = (part.get((0,), {}) for part in matrices_of(z))
+    if not equivariant:
+        return [morphism(unit, C, {(): f})]
+    lower, homotopy, upper = (
+        {(): {(b, copy): terms for b, terms in chain.items()}}
+        for chain, copy in ((f, 0), (F[0], 1), (f, 1))
+    )
+    return [morphism(unit, C.cone(), chain) for chain in (matrices.add(lower, homotopy), upper)]

@@ -12,11 +12,13 @@ from .._data import matrices, surfaces
 from .._data.frobenius import FrobeniusAlgebra
 from .._data.matrices import Matrix, Objects
 from .._data.surfaces import Terms
-from .products import Arrow
+from ..complexes import GradedMap
+from ..maps import ComplexMap
+from .assembly import matrices_of, morphism
 
 
-def _conjugate(algebra: FrobeniusAlgebra, A: Objects, B: Objects, f: Matrix) -> Matrix:
-    h = algebra.h
+def _conjugate(f: ComplexMap) -> Matrix:
+    h, A, B = f._algebra.h, f.domain()._objects, f.codomain()._objects
 
     def image(a: object, b: object, terms: Terms) -> Terms:
         X, Y = A[a].smoothing, B[b].smoothing
@@ -29,22 +31,19 @@ def _conjugate(algebra: FrobeniusAlgebra, A: Objects, B: Objects, f: Matrix) -> 
             )
         return terms
 
-    return matrices.transform(f, image)
+    return matrices.transform(f._matrix, image)
 
 
-def conjugate(arrow: Arrow) -> Arrow:
+def conjugate(u: GradedMap) -> GradedMap:
     """Exchange the dot with the hollow dot, and h with −h."""
-    algebra, A, B = arrow.source.algebra, arrow.source.objects, arrow.target.objects
-    F = arrow.F and _conjugate(algebra, A, matrices.reflect_objects(B), arrow.F)
-    return arrow._replace(f=_conjugate(algebra, A, B, arrow.f), F=F)
+    return morphism(u.domain(), u.codomain(), *map(_conjugate, u._parts()))
 
 
-def restore_linearity(arrow: Arrow) -> Arrow:
+def restore_linearity(u: GradedMap) -> GradedMap:
     """Turn a map out of the conjugate of a closed, delooped complex into one out of the complex."""
-    A = arrow.source.objects
-    return arrow._replace(
-        f=matrices.transform(arrow.f, lambda a, b, terms: surfaces.scale(terms, _sign(A[a].q)))
-    )
+    A, (f, *F) = u.domain()._objects, matrices_of(u)
+    signed = matrices.transform(f, lambda a, b, terms: surfaces.scale(terms, _sign(A[a].q)))
+    return morphism(u.domain(), u.codomain(), signed, *F)
 
 
 def _sign(q: int) -> int:

@@ -3,227 +3,139 @@ The map of a movie between the minimal complexes of two links.
 
 For one step, the two diagrams are scanned side by side, and a map
 
-    (stage of the source) ⊗ (pending cells)  →  (stage of the target) ⊗ (pending cells)
+    (stage of the source) ⊗ (pending atoms)  →  (stage of the target) ⊗ (pending atoms)
 
-is carried along. It starts as the local map of the move, where the scans first differ. A cell
-that the diagrams share is added to both sides by its identity. When all the cells of a scan's next
+is carried along. It starts as the local map of the move, where the scans first differ. An atom
+that the diagrams share is added to both sides by its identity. When all the atoms of a scan's next
 piece are pending, they are absorbed: by the inclusion on the source's side, and by the retraction
-on the target's. The orders are kept so close that only a few cells are ever pending.
+on the target's. The orders are kept so close that only a few atoms are ever pending.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from functools import reduce
+from collections.abc import Iterable, Iterator, Sequence
 
-from ...moves.step import Step
-from ...moves.still import Still
-from .._data import matrices
+from ...moves.film import Film
+from ...moves.step import Transition
 from .._data.frobenius import FrobeniusAlgebra
-from .local import local_arrow
-from .outside import Outside
-from .products import Arrow, Block, Cell, Product, crossing_block, glue
-from .scans import (
-    Scan,
-    Stage,
-    edges_of,
-    inherited_order,
-    loops_of,
-    open_ends,
-    orders_between,
-    standard_scan,
-)
+from ..complexes import GradedMap
+from .assembly import Assembly, Atom, Extension, Placement, assembly, edges_of, tau_of
+from .local import Outside, local_map
+from .orders import inherited_order, orders_between
+from .scans import KeptScan, open_ends, standard_scan
 from .sigma import conjugate, restore_linearity
 
 
-def _identity(stage: Stage, equivariant: bool) -> Arrow:
-    one = matrices.identity(stage.algebra, stage.alone.objects)
-    return Arrow(stage.alone, stage.alone, one, {} if equivariant else None)
-
-
-def _beside(
-    arrow: Arrow, source: Product, target: Product, rest: Sequence[Cell], scan: Scan
-) -> Arrow:
-    """Return the product of ``arrow`` with the identity of the cells ``rest``."""
-    if (arrow.source.cells, arrow.target.cells, arrow.source.output) == (
-        source.cells,
-        target.cells,
-        source.output,
-    ):
-        return arrow
-    algebra, crossings = source.algebra, [cell for cell in rest if cell.sign]
-    plain, twisted = arrow.blocks(arrow.source.output)
-    frame = (source.output, loops_of(rest), source, target)
-    f = glue([plain, *(crossing_block(algebra, c.edges, c, c) for c in crossings)], *frame)
-    if not arrow.F or scan.turn is None:
-        return Arrow(source, target, f, arrow.F)
-    blocks = [twisted, *(scan.turn.block(algebra, cell) for cell in crossings)]
-    return Arrow(source, target, f, glue(blocks, *frame, target_edge=scan.turn.edges.__getitem__))
-
-
 class _Transport:
-    """One step of a movie, between a scan of its source and a scan of its target."""
+    """One step of a movie, between a scan of its source (side 0) and one of its target (side 1)."""
 
-    def __init__(self, step: Step, below: Scan, above: Scan, equivariant: bool) -> None:
+    def __init__(
+        self, step: Transition, below: KeptScan, above: KeptScan, equivariant: bool
+    ) -> None:
         self.step, self.scans, self.equivariant = step, (below, above), equivariant
-        self.outside = outside = Outside(step, equivariant)
+        self.outside = outside = Outside(below.algebra, step)
+        self.tau = outside.tau_on_arcs() if equivariant else None
         shared = self._shared_stages()
         self.absorbed = [shared, shared]
-        stage = below.stages[shared]
-        cells = [outside.below[cell] for piece in below.order[:shared] for cell in piece]
-        arc_at = {
-            e: arc for cell in cells for e, arc in zip(outside.in_source(cell).edges, cell.edges)
-        }
-        ends = tuple(arc_at[e] for e in stage.ends)
-
+        scanned = [atom for piece in below.order[:shared] for atom in piece]
+        arc_at = dict(
+            zip(edges_of(scanned), edges_of(map(outside.atom_of[0].__getitem__, scanned)))
+        )
+        ends = tuple(arc_at[e] for e in below.stages[shared].core.ends)
         # The arcs of the outside that are open, in the order of the ends of the map.
-        self.ports = open_ends([*ends, *outside.legs], outside.arc_image)
-        local = local_arrow(below.algebra, step, equivariant)
-        source, target = self._products(outside.changed)
-        plain, twisted = local.blocks(outside.legs, *outside.local_edges)
-        view = stage.alone.view()
-        f = outside.glue(
-            [Block(_identity(stage, False).f, view, view, ends), plain],
-            self.ports,
-            (),
-            source,
-            target,
-        )
-        F = local.F and outside.glue(
-            [stage.isomorphism_block(ends), twisted], self.ports, (), source, target, True
-        )
-        self.arrow = Arrow(source, target, f, F)
+        self.ports = open_ends([*ends, *outside.legs], self.tau)
+        self.sides = [self._assembly(side, outside.changed(side)) for side in (0, 1)]
+        extension = Extension(*outside.placements(self.sides), outside.legs, (), self.ports, ends)
+        self.map = extension(local_map(below.algebra, step, equivariant))
 
     def _shared_stages(self) -> int:
         """Count the stages that are the same complex, and that the move leaves alone."""
-        if self.step.kind == "I":
-            return 0
-        outside, (below, above) = self.outside, self.scans
+        below, above = self.scans
         touched = {e for part in self.step.before[1:] for e in part.edges.values()}
         for k, (stage, other) in enumerate(zip(below.stages[1:], above.stages[1:])):
             if (
-                stage is not other
-                or any(outside.kept.get(cell) != cell for cell in stage.piece)
-                or touched.intersection(edges_of(stage.piece)).difference(stage.ends)
+                self.step.kind == "I"
+                or stage is not other
+                or any(self.outside.kept.get(atom) != atom for atom in stage.piece)
+                or touched.intersection(edges_of(stage.piece)).difference(stage.core.ends)
             ):
                 return k
         return min(len(below.order), len(above.order))
 
-    def _product(self, side: int, pending: Iterable[Cell]) -> Product:
-        stage = self.scans[side].stages[self.absorbed[side]]
-        return stage.with_cells(pending, map(self.outside.edge_maps[side], self.ports))
-
-    def _products(self, pending: Sequence[Iterable[Cell]]) -> tuple[Product, Product]:
-        return self._product(0, pending[0]), self._product(1, pending[1])
-
-    def _add(self, cells: Sequence[Cell]) -> None:
-        """Add cells of the outside to both sides."""
-        outside, arrow = self.outside, self.arrow
-        plain, twisted = arrow.blocks(self.ports)
-        self.ports = open_ends([*self.ports, *edges_of(cells)], outside.arc_image)
-        source, target = self._products(
-            (
-                [*arrow.source.cells, *map(outside.in_source, cells)],
-                [*arrow.target.cells, *map(outside.in_target, cells)],
-            )
+    def _assembly(self, side: int, pending: Iterable[Atom]) -> Assembly:
+        scan, output = self.scans[side], map(self.outside.edge_of[side], self.ports)
+        return assembly(
+            scan.algebra, scan.stages[self.absorbed[side]].core, pending, output, scan.tau
         )
-        f = outside.glue([plain], self.ports, cells, source, target)
-        F = arrow.F and outside.glue([twisted], self.ports, cells, source, target, True)
-        self.arrow = Arrow(source, target, f, F)
+
+    def _add(self, atoms: Sequence[Atom]) -> None:
+        """Add atoms of the outside to both sides."""
+        legs, self.ports = self.ports, open_ends([*self.ports, *edges_of(atoms)], self.tau)
+        places = []
+        for side, (inner, edge) in enumerate(zip(self.sides, self.outside.edge_of)):
+            self.sides[side] = self._assembly(
+                side, [*inner.atoms, *(a.renamed(edge) for a in atoms)]
+            )
+            places.append(Placement(inner, self.sides[side], edge))
+        self.map = Extension(places[0], places[1], legs, atoms, self.ports)(self.map)
 
     def _absorb(self, side: int) -> None:
-        scan, product = self.scans[side], self.arrow[side]
-        assert isinstance(product, Product)
+        """Pass to the next stage of one side, whose atoms are all pending."""
         self.absorbed[side] += 1
-        stage = scan.stages[self.absorbed[side]]
-        rest = [cell for cell in product.cells if cell not in stage.piece]
-        smaller = self._product(side, rest)
+        stage, larger = self.scans[side].stages[self.absorbed[side]], self.sides[side]
+        rest = [atom for atom in larger.atoms if atom not in stage.piece]
+        self.sides[side] = smaller = self._assembly(side, rest)
+        before, after = Placement(stage.product, larger), Placement(stage.alone, smaller)
+        frame = stage.core.ends, rest, larger.output
         if side == 1:
-            self.arrow = self.arrow.then(
-                _beside(stage.retraction(self.equivariant), product, smaller, rest, scan)
+            self.map = (
+                Extension(before, after, *frame)(stage.retraction(self.equivariant)) * self.map
             )
-            return
-        inclusion = stage.inclusion(self.equivariant)
-        if self.step.kind == "I":
-            inclusion = conjugate(inclusion)
-        self.arrow = _beside(inclusion, smaller, product, rest, scan).then(self.arrow)
+        else:
+            j = stage.inclusion(self.equivariant)
+            self.map *= Extension(after, before, *frame)(
+                conjugate(j) if self.step.kind == "I" else j
+            )
 
-    def run(self) -> Arrow:
+    def run(self) -> GradedMap:
         """Return the map between the last stages."""
-        while True:
-            pending = (self.arrow.source.cells, self.arrow.target.cells)
-            missing = {
-                side: [
-                    cell for cell in scan.order[self.absorbed[side]] if cell not in pending[side]
-                ]
-                for side, scan in enumerate(self.scans)
-                if self.absorbed[side] < len(scan.order)
-            }
-            if not missing:
-                return restore_linearity(self.arrow) if self.step.kind == "I" else self.arrow
+        while missing := {
+            side: [a for a in scan.order[self.absorbed[side]] if a not in self.sides[side].atoms]
+            for side, scan in enumerate(self.scans)
+            if self.absorbed[side] < len(scan.order)
+        }:
             # A side that is ready goes first, and otherwise the one that lags.
-            side = max(missing, key=lambda side: (not missing[side], len(pending[side]), side))
+            side = max(missing, key=lambda k: (not missing[k], len(self.sides[k].atoms), k))
             if missing[side]:
-                self._add(
-                    [(self.outside.below, self.outside.above)[side][cell] for cell in missing[side]]
-                )
+                self._add([self.outside.atom_of[side][atom] for atom in missing[side]])
             self._absorb(side)
-
-
-def _transport(step: Step, below: Scan, above: Scan, equivariant: bool) -> Arrow:
-    if equivariant:
-        below.prepare_isomorphisms()
-        above.prepare_isomorphisms()
-    return _Transport(step, below, above, equivariant).run()
+        return restore_linearity(self.map) if self.step.kind == "I" else self.map
 
 
 def _scans(
-    steps: Sequence[Step], first: Scan, last: Scan, end: Still, equivariant: bool
-) -> Iterable[tuple[Step, Scan, Scan]]:
+    algebra: FrobeniusAlgebra, film: Film, equivariant: bool
+) -> Iterator[tuple[Transition, KeptScan, KeptScan]]:
     """Iterate over the steps with a scan of each side; the last ones only change the order."""
-    scan = first
-    for step in steps:
-        symmetry = step.target.symmetry if equivariant else None
-        outside = Outside(step, equivariant)
-        order = inherited_order(scan.order, outside.kept, step.target.diagram, outside.turn)
-        following = Scan(first.algebra, step.target.diagram, order, symmetry, like=scan)
-        yield step, scan, following
-        scan = following
-    standstill = Step.renaming("isotopy", end, end)
-    for order in orders_between(scan.order, last.order):
-        symmetry = last.symmetry if equivariant else None
-        following = (
-            last
-            if order == last.order
-            else Scan(first.algebra, last.diagram, order, symmetry, like=scan)
-        )
-        yield standstill, scan, following
-        scan = following
+    scan, last = standard_scan(algebra, film.source), standard_scan(algebra, film.target)
+    for step in film.steps:
+        tau = tau_of(step.target.symmetry) if equivariant else None
+        order = inherited_order(scan.order, Outside(algebra, step).kept, step.target.diagram, tau)
+        yield step, scan, (scan := KeptScan(algebra, order, tau))
+    standstill = Transition.renaming("isotopy", film.target, film.target)
+    for order in list(orders_between(scan.order, last.order)) or [last.order]:
+        tau = last.tau if equivariant or order == last.order else None
+        yield standstill, scan, (scan := KeptScan(algebra, order, tau))
 
 
-def movie_arrow(
-    algebra: FrobeniusAlgebra,
-    source: Still,
-    steps: Sequence[Step],
-    target: Still,
-    equivariant: bool,
-) -> Arrow:
+def transported_map(algebra: FrobeniusAlgebra, film: Film, equivariant: bool) -> GradedMap:
     """Return the map, or the τ-map, between the last stages of the standard scans of two links."""
-    below, above = standard_scan(algebra, source), standard_scan(algebra, target)
     # The orders come from the larger end, so that it is the smaller one that has to be reordered.
-    if len(source.diagram.crossings) >= len(target.diagram.crossings):
-        arrows = (
-            _transport(*found, equivariant)
-            for found in _scans(steps, below, above, target, equivariant)
-        )
-        return reduce(Arrow.then, arrows, _identity(below.last, equivariant))
-    backwards = _scans(
-        [step.inverse() for step in reversed(steps)], above, below, source, equivariant
-    )
-    arrows = (
-        _transport(step.inverse(), earlier, later, equivariant)
-        for step, later, earlier in backwards
-    )
-    return reduce(
-        lambda total, arrow: arrow.then(total), arrows, _identity(above.last, equivariant)
-    )
+    forwards = len(film.source.diagram.crossings) >= len(film.target.diagram.crossings)
+    start = standard_scan(algebra, film.source if forwards else film.target)
+    total = start.last.alone.viewed(equivariant).identity()
+    for step, near, far in _scans(algebra, film if forwards else film.backwards(), equivariant):
+        if forwards:
+            total = _Transport(step, near, far, equivariant).run() * total
+        else:
+            total *= _Transport(step.inverse(), far, near, equivariant).run()
+    return total
