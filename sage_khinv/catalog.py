@@ -106,7 +106,9 @@ class InvolutiveKnots(SageObject):
             sage: involutive_knots.table("5_2a") in involutive_knots
             True
         """
-        return table.has_class(item) if isinstance(item, str) else item in iter(self)
+        if isinstance(item, str):
+            return table.has_class(item)
+        return isinstance(item, InvolutiveLink) and any(item == K for K in self)
 
     def pretzel(self, *twists: int, axis: str | None = None) -> InvolutiveLink:
         r"""

@@ -13,10 +13,11 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from itertools import product
+
 from .._util.checks import as_integer, check_crossing_count, quoted
 from .diagram import Diagram
 from .directions import (
-    OTHER_SIDE,
     Direction,
     DirectionLike,
     as_direction,
@@ -28,6 +29,7 @@ from .directions import (
 from .involution import InvolutiveDiagram, plain
 from .satellites import whitehead_double
 from .sketch import Sketch
+from .tangles import twist
 
 __all__ = [
     "concordance_inverse",
@@ -38,10 +40,6 @@ __all__ = [
     "pretzel",
     "whitehead_double",
 ]
-
-
-def _darts(diagram: Diagram) -> list[tuple[int, int]]:
-    return [(i, slot) for i in range(len(diagram.crossings)) for slot in range(4)]
 
 
 def pretzel(*twists: int, axis: str | None = None) -> InvolutiveDiagram:
@@ -78,16 +76,16 @@ def pretzel(*twists: int, axis: str | None = None) -> InvolutiveDiagram:
 
     sketch = Sketch()
     for k, p in enumerate(bands):
-        sketch.twist(k, p)
-        following = (k + 1) % len(bands)
-        sketch.join((k, 0, "right"), (following, 0, "left"))
-        sketch.join((k, abs(p), "right"), (following, abs(bands[following]), "left"))
-        for level in range(abs(p) + 1):
-            for side, other in OTHER_SIDE.items():
-                image = (
-                    (len(bands) - 1 - k, level, other) if palindrome else (k, abs(p) - level, side)
-                )
-                sketch.exchange((k, level, side), image)
+        # Level l of a band has the edge 2l + 1 on its right, and 2l + 2 on its left.
+        band, following = twist(p, -1 if p < 0 else 1), (k + 1) % len(bands)
+        sketch.copy(band.diagram, k)
+        sketch.join((k, 1), (following, 2))
+        sketch.join((k, 2 * abs(p) + 1), (following, 2 * abs(bands[following]) + 2))
+        for e in sorted(band.involution, key=band.involution.__getitem__):
+            across = (len(bands) - 1 - k, band.involution[e])
+            sketch.exchange(
+                (k, e), across if palindrome else (k, 2 * abs(p) + 3 - band.involution[e])
+            )
     return sketch.finish()
 
 
@@ -141,7 +139,7 @@ def connected_sum(
     sketch = Sketch()
     for tag, summand, cut in (("K", first, end.edge), ("J", second, 1)):
         sketch.copy(summand.diagram, tag, cut=cut)
-        for dart in _darts(summand.diagram):
+        for dart in product(range(len(summand.diagram.crossings)), range(4)):
             sketch.exchange((tag, dart), (tag, summand.dart_image(dart)))
     # Gluing head to tail merges the two left faces; the other way merges right with left.
     ends = [second.diagram.head[1], second.diagram.tail[1]]
@@ -197,7 +195,7 @@ def flip_sum(knot: InvolutiveDiagram | Diagram, edge: int | None = None) -> Invo
     sketch = Sketch()
     sketch.copy(diagram, "K", cut=edge)
     sketch.copy(diagram, "τK", cut=edge, turned_over=True)
-    for dart in _darts(diagram):
+    for dart in product(range(len(diagram.crossings)), range(4)):
         sketch.exchange(("K", dart), ("τK", dart))
     for dart in (diagram.head[edge], diagram.tail[edge]):
         sketch.join(("K", dart), ("τK", dart))

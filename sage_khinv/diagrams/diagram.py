@@ -15,7 +15,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, cast
 
@@ -128,10 +128,14 @@ class Diagram:
             return cls((), (), (1,))
         shadow._check_labels()
         shadow._check_planar()
-        heads = shadow._find_heads()
-        signs = [1 if (x, 3) in heads else -1 for x in range(len(shadow.crossings))]
-        inward = [(BOUNDARY, k) not in heads for k in range(len(shadow.ends))]
-        return cls(shadow.crossings, signs, shadow.loops, shadow.ends, inward, check=False)
+        return shadow.oriented(shadow._find_heads())
+
+    def oriented(self, heads: Container[Dart]) -> Diagram:
+        """Return this plane graph, whose signs are ignored, with edges that end at ``heads``."""
+        crossings = [c if (x, 0) in heads else c[2:] + c[:2] for x, c in enumerate(self.crossings)]
+        signs = [1 if ((x, 0) in heads) == ((x, 3) in heads) else -1 for x in range(len(crossings))]
+        inward = [(BOUNDARY, k) not in heads for k in range(len(self.ends))]
+        return Diagram(crossings, signs, self.loops, self.ends, inward, check=False)
 
     def _key(self) -> tuple[Any, ...]:
         return (self.crossings, self.signs, self.loops, self.ends, self.inward)
@@ -235,6 +239,29 @@ class Diagram:
             leaving = self.turn(arrivals[-1], 2)
             if leaving[0] == BOUNDARY or leaving == dart:
                 return arrivals
+
+    def match(self, other: Diagram, dart: Dart, image: Dart, turned: bool) -> dict[int, int] | None:
+        """
+        Extend ``dart -> image`` to the edges of a connected part, if it can be.
+
+        The map keeps all slots and orientations; or, if ``turned``, it reflects the plane and
+        exchanges over with under.
+        """
+        images, pending = {dart: image}, [dart]
+        for a in pending:
+            b = images[a]
+            kept = (a[1], self.is_incoming(a)) == (b[1], other.is_incoming(b))
+            if (a[0] == BOUNDARY) != (b[0] == BOUNDARY) or not (
+                (a[1] + b[1]) % 2 if turned else kept
+            ):
+                return None
+            beside = other.turn(b, -1 if turned else 1)
+            for c, d in ((self.opposite(a), other.opposite(b)), (self.turn(a), beside)):
+                if c not in images:
+                    pending.append(c)
+                if images.setdefault(c, d) != d:
+                    return None
+        return {self.edge(a): other.edge(b) for a, b in images.items()}
 
     # Orientation
 

@@ -22,7 +22,7 @@ class Direction(NamedTuple):
 
 
 DirectionLike = Direction | tuple[int, str] | int | None
-OTHER_SIDE = {"left": "right", "right": "left"}
+_OTHER_SIDE = {"left": "right", "right": "left"}
 
 
 def fixed_edge(knot: InvolutiveDiagram | Diagram, edge: int | None, construction: str) -> int:
@@ -58,7 +58,7 @@ def other_end(knot: InvolutiveDiagram, direction: Direction) -> Direction:
     # The faces along one half of the axis have one chequerboard colour. The colour on the
     # left of the knot changes at each crossing, and n crossings separate the fixed points.
     changes = len(knot.diagram.crossings) % 2
-    return Direction(other, OTHER_SIDE[direction.side] if changes else direction.side)
+    return Direction(other, _OTHER_SIDE[direction.side] if changes else direction.side)
 
 
 def directions(knot: InvolutiveDiagram) -> list[Direction]:
@@ -72,7 +72,7 @@ def directions(knot: InvolutiveDiagram) -> list[Direction]:
         [(1, 'left'), (1, 'right'), (4, 'left'), (4, 'right')]
     """
     fixed_edge(knot, None, "a direction")
-    return [Direction(e, side) for e in sorted(knot.fixed_edges()) for side in OTHER_SIDE]
+    return [Direction(e, side) for e in sorted(knot.fixed_edges()) for side in _OTHER_SIDE]
 
 
 def directed(knot: InvolutiveDiagram, direction: Direction) -> InvolutiveDiagram:

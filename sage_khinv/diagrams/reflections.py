@@ -14,25 +14,6 @@ from .diagram import BOUNDARY, Dart, Diagram
 EdgeMap = dict[int, int]
 
 
-def _extend(diagram: Diagram, dart: Dart, image: Dart) -> EdgeMap | None:
-    """Return the half turn that exchanges two darts, on the edges of their parts, if any."""
-    tau: dict[Dart, Dart] = {}
-    pending = [(dart, image)]
-    while pending:
-        a, b = pending.pop()
-        if a in tau or b in tau:
-            if tau.get(a) != b:
-                return None
-            continue
-        if (a[0] == BOUNDARY) != (b[0] == BOUNDARY) or (a[1] + b[1]) % 2 == 0:
-            return None
-        tau[a], tau[b] = b, a
-        pending.append((diagram.opposite(a), diagram.opposite(b)))
-        pending.append((diagram.turn(a), diagram.turn(b, -1)))
-        pending.append((diagram.turn(a, -1), diagram.turn(b)))
-    return {diagram.edge(a): diagram.edge(b) for a, b in tau.items()}
-
-
 class _Search:
     """The half turns of one diagram, part by part."""
 
@@ -102,9 +83,12 @@ class _Search:
                 yield {first[0]: second[0], second[0]: first[0]}
             return
         for dart, image in [pinned] if pinned else self.candidates(p, other):
-            tau = _extend(diagram, dart, image)
-            if tau and (p != other or self.has_axis(tau)):
-                yield tau
+            tau = diagram.match(diagram, dart, image, turned=True) or {}
+            inverse = {b: a for a, b in tau.items()}
+            if tau and (
+                tau == inverse and self.has_axis(tau) if p == other else len(inverse) == len(tau)
+            ):
+                yield tau | inverse
 
     def has_axis(self, tau: EdgeMap) -> bool:
         """Return whether ``tau`` is a reflection that keeps the edge asked for: not antipodal."""

@@ -26,7 +26,7 @@ class Sketch:
     """
     Crossings, the arcs that are joined into one edge, and the arcs that τ exchanges.
 
-    A construction only says what is where; :meth:`finish` orients, numbers and validates.
+    A construction only says what is where; :meth:`finish` orients and numbers it.
     """
 
     def __init__(self) -> None:
@@ -40,22 +40,6 @@ class Sketch:
         """Add a crossing, listed counter-clockwise from either end of its under-strand."""
         self._darts.update((arc, (len(self._crossings), k)) for k, arc in enumerate(arcs))
         self._crossings.append(tuple(arcs))
-
-    def cross(self, sw: Name, se: Name, ne: Name, nw: Name, sign: int) -> None:
-        """Add the crossing that has ``sign`` when both its strands point north."""
-        self.add((se, ne, nw, sw) if sign > 0 else (sw, se, ne, nw))
-
-    def twist(self, tag: Name, count: int) -> None:
-        """Add a vertical band of right-handed half twists, with arcs ``(tag, level, side)``."""
-        for low in range(abs(count)):
-            high = low + 1
-            self.cross(
-                (tag, low, "left"),
-                (tag, low, "right"),
-                (tag, high, "right"),
-                (tag, high, "left"),
-                count,
-            )
 
     def copy(
         self, diagram: Diagram, tag: Name, cut: int | None = None, turned_over: bool = False
@@ -95,62 +79,44 @@ class Sketch:
 
         A component starts at its first arrow, or else at a fixed edge.
         """
-        tau: dict[Name, Name] = {}
-        for first, second in self._exchanged:
-            tau[self._edges[first]], tau[self._edges[second]] = (
-                self._edges[second],
-                self._edges[first],
-            )
-        crossings = [[self._edges[arc] for arc in arcs] for arcs in self._crossings]
-        darts: dict[Name, list[Dart]] = {
-            edge: [] for edge in (*tau, *map(self._edges.__getitem__, self._neighbours))
-        }
-        for i, crossing in enumerate(crossings):
-            for slot, edge in enumerate(crossing):
-                darts.setdefault(edge, []).append((i, slot))
+        exchanged = [arc for pair in self._exchanged for arc in pair]
+        arcs = map(self._edges.__getitem__, [*exchanged, *self._neighbours, *self._darts])
+        number = {edge: k for k, edge in enumerate(dict.fromkeys(arcs))}
 
-        label: dict[Name, int] = {}
-        head: dict[Name, Dart] = {}
+        def edge(arc: Name) -> int:
+            return number[self._edges[arc]]
+
+        tau = {edge(a): edge(b) for pair in self._exchanged for a, b in (pair, pair[::-1])}
+        crossings = [[*map(edge, arcs)] for arcs in self._crossings]
+        shadow = Diagram(
+            crossings, (), sorted(set(number.values()).difference(*crossings)), check=False
+        )
+        head: dict[int, Dart] = {}
 
         def follow(dart: Dart) -> None:
-            while (edge := crossings[dart[0]][dart[1]]) not in label:
-                label[edge], head[edge] = len(label) + 1, dart
-                out = (dart[0], dart[1] ^ 2)
-                dart = next(d for d in darts[crossings[out[0]][out[1]]] if d != out)
+            if shadow.edge(dart) not in head:
+                head.update((shadow.edge(d), d) for d in shadow.strand(shadow.opposite(dart)))
 
-        for i, slot in filter(None, map(self._arrival, arrows)):
-            follow((i, slot))
-            if head[crossings[i][slot]] != (i, slot):
+        for dart in filter(None, map(self._arrival, arrows)):
+            follow(dart)
+            if head[shadow.edge(dart)] != dart:
                 raise ValueError(
                     "the orientations of the strands do not match where they are joined"
                 )
-        fixed = [edge for edge in tau if tau[edge] == edge]
-        for edge in fixed + list(darts):
-            if edge in label or not darts[edge]:
-                continue
-            if tau.get(edge) not in head:
-                follow(darts[edge][0])
-                continue
-            # Exchanged components follow the others: τ reverses them if it reverses any.
-            i, slot = head[tau[edge]]
-            turned = [tau[e] for e in crossings[i][slot:] + crossings[i][:slot]]
-            image, other = sorted(
-                darts[edge],
-                key=lambda d: [crossings[d[0]][(d[1] - k) % 4] for k in range(4)] != turned,
-            )
-            follow(other if fixed else image)
-        loops = [label.setdefault(edge, len(label) + 1) for edge in darts if not darts[edge]]
-
-        heads = {None, *head.values()}
-        code, signs = [], []
-        for i, crossing in enumerate(crossings):
-            under = 0 if (i, 0) in heads else 2
-            code.append(tuple(label[crossing[(under + k) % 4]] for k in range(4)))
-            signs.append(1 if (i, under ^ 3) in heads else -1)
-        involution = {label[edge]: label[image] for edge, image in tau.items()}
+        fixed = [e for e in tau if tau[e] == e]
+        for e in filter(shadow.darts.__contains__, (*fixed, *number.values())):
+            first, second = shadow.darts[e]
+            if e not in head and tau.get(e) in head:
+                # Exchanged components follow the others: τ reverses them if it reverses any.
+                image = [tau[shadow.edge(shadow.turn(head[tau[e]], k))] for k in range(4)]
+                is_image = image == [shadow.edge(shadow.turn(first, -k)) for k in range(4)]
+                first = second if is_image == bool(fixed) else first
+            follow(first)
+        label = {e: k for k, e in enumerate((*head, *shadow.loops), 1)}
+        heads = set(head.values())
         return Drawn(
-            Diagram(code, signs, loops),
-            involution,
-            lambda arc: label[self._edges[arc]],
-            lambda arrow: self._arrival(arrow) in heads,
+            shadow.oriented(heads).relabel(label),
+            {label[e]: label[image] for e, image in tau.items()},
+            lambda arc: label[edge(arc)],
+            lambda arrow: self._arrival(arrow) in heads or self._arrival(arrow) is None,
         )

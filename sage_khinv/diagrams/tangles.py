@@ -63,16 +63,12 @@ def twist(count: int, sign: int) -> InvolutiveDiagram:
     if height > MAX_CROSSINGS:
         raise ValueError(f"a twist has at most {MAX_CROSSINGS} crossings, not {height}")
     # Level k has the edge 2k + 1 on the right and 2k + 2 on the left.
-    upward = {1: True, 2: count * sign >= 0}
-    crossings = []
-    for k in range(height):
-        se, sw, ne, nw = range(2 * k + 1, 2 * k + 5)
-        upward[nw], upward[ne] = upward[se], upward[sw]
-        a, b, c, d = (se, ne, nw, sw) if count > 0 else (sw, se, ne, nw)
-        crossings.append((a, b, c, d) if upward[a] else (c, d, a, b))
-    ends = (1, 2 * height + 1, 2 * height + 2, 2)
-    inward = [upward[e] == at_bottom for e, at_bottom in zip(ends, (True, False, False, True))]
-    diagram = Diagram(crossings, [sign] * height, (), ends, inward)
+    corners = (1, 3, 4, 2) if count > 0 else (2, 1, 3, 4)
+    crossings = [[2 * k + corner for corner in corners] for k in range(height)]
+    shadow = Diagram(crossings, (), (), (1, 2 * height + 1, 2 * height + 2, 2), check=False)
+    left = shadow.strand((BOUNDARY, 3))
+    heads = left if count * sign >= 0 else map(shadow.opposite, left)
+    diagram = shadow.oriented({*shadow.strand((BOUNDARY, 0)), *heads})
     return InvolutiveDiagram(diagram, [(2 * k + 1, 2 * k + 2) for k in range(height + 1)])
 
 

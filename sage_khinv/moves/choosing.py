@@ -54,7 +54,7 @@ def _has_variant(still: Still, site: Site, variant: Mapping[str, Any]) -> bool:
     return True
 
 
-def _region(still: Still, side: object) -> int:
+def _region(still: Still, side: Any) -> int:
     try:
         return still.region_of[side[0], ("left", "right").index(side[1])]
     except (KeyError, TypeError, ValueError, IndexError):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from itertools import count, islice
 
-from ..diagrams.diagram import BOUNDARY, Diagram
+from ..diagrams.diagram import Diagram
 from .sites import sites, through_infinity
 from .step import Transition
 from .still import LEFT, RIGHT, FixedPoint, Still, opposite
@@ -15,27 +15,9 @@ _MOST_TRIES = 100_000
 
 def _match_part(source: Diagram, target: Diagram, edge: int, image: int) -> dict[int, int] | None:
     """Extend ``edge -> image`` to an isomorphism of their connected parts, if there is one."""
-    found, queue = {edge: image}, [edge]
-    for e in queue:
-        if (e in source.darts) != (found[e] in target.darts):
-            return None
-        for ends, images in (
-            ((source.head, target.head), (source.tail, target.tail)) if e in source.darts else ()
-        ):
-            (x, k), (y, slot) = ends[e], images[found[e]]
-            if k != slot or (x == BOUNDARY) != (y == BOUNDARY):
-                return None
-            pairs = (
-                (source.ends, target.ends)
-                if x == BOUNDARY
-                else (source.crossings[x], target.crossings[y])
-            )
-            for a, b in zip(*pairs, strict=True):
-                if a not in found:
-                    queue.append(a)
-                if found.setdefault(a, b) != b:
-                    return None
-    return found
+    if edge in source.head and image in target.head:
+        return source.match(target, source.head[edge], target.head[image], turned=False)
+    return None if edge in source.head or image in target.head else {edge: image}
 
 
 def isomorphisms(
@@ -163,7 +145,7 @@ def isotopy(source: Still, target: Still, given: Mapping[int, int]) -> list[Tran
             maps = isomorphisms(last, target, given, keep_outer=True)
             edges = _the_only(
                 m for m in maps if is_equivariant(Transition.renaming("isotopy", last, target, m))
-            )  # noqa: B023
+            )
             if edges is not None:
                 return _finished(steps, last, target, edges)
     source, target = source.plain, target.plain

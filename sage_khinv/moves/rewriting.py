@@ -306,7 +306,7 @@ class _Surgery:
         diagram, old = draft.diagram, self.still
         faces = faces_of(diagram)
         face_at = {side: f for f, face in enumerate(faces) for side in face}
-        regions = Partition()
+        regions: Partition[int] = Partition()
         tree = Partition(
             (face_at[part[0], LEFT], face_at[e, hand])
             for part in diagram.connected_parts()

@@ -85,9 +85,7 @@ def oriented(picture: LocalTangle, inward: tuple[bool, ...]) -> Diagram | None:
             return None
         if enters:
             heads.update(arrivals)
-    crossings = [c if (x, 0) in heads else c[2:] + c[:2] for x, c in enumerate(picture.crossings)]
-    signs = [1 if ((x, 0) in heads) == ((x, 3) in heads) else -1 for x in range(len(crossings))]
-    return Diagram(crossings, signs, picture.loops, picture.ends, inward)
+    return graph.oriented(heads)
 
 
 class _Shadow(NamedTuple):

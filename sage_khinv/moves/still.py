@@ -281,7 +281,7 @@ class Still:
         diagram = self.diagram
         faces, parts = faces_of(diagram), diagram.connected_parts()
         part_of = {e: k for k, part in enumerate(parts) for e in part}
-        tree = Partition()  # parts and regions, joined by the faces
+        tree: Partition[int] = Partition()  # parts and regions, joined by the faces
         if not (
             sorted(side for r in self.regions for side in r)
             == sorted(s for face in faces for s in face)

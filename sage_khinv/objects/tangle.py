@@ -39,7 +39,6 @@ from ..diagrams import decomposition, tangles
 from ..diagrams.diagram import Diagram, as_label
 from ..diagrams.involution import InvolutiveDiagram
 from ..homology.coefficients import bar_natan_ring
-from ..homology.element import BigradedElement
 from ..reading import KnotLike, read
 from ..symmetry.choice import involutive_diagram
 from . import movie
@@ -215,10 +214,10 @@ class Tangle(PlaneDiagram, holds="plain"):
         """Glue in a diagram whose disks are all on the axis, keeping a symmetry that all have."""
         inputs = [self, *others]
         is_symmetric = all(isinstance(T, InvolutiveTangle) for T in inputs)
-        return D.symmetric(inputs) if is_symmetric else D(*inputs)
+        return cast(Tangle, D.symmetric(inputs) if is_symmetric else D(*inputs))
 
     def __add__(self, other: Tangle) -> Tangle:
-        return _SIDE_BY_SIDE(self, other)
+        return cast(Tangle, _SIDE_BY_SIDE(self, other))
 
     def __mul__(self, other: Tangle) -> Tangle:
         return self._along_axis(_STACKED, other)
@@ -415,7 +414,7 @@ class InvolutiveTangle(InvolutivePlaneDiagram, Tangle, holds="symmetric tangle")
             sage: InvolutiveTangle.twist(3, sign=-1).flanked_by(Tangle.twist(-3))
             Involutive tangle with 9 crossings and 4 ends
         """
-        return _FLANKED.symmetric(self, other)
+        return cast(InvolutiveTangle, _FLANKED.symmetric(self, other))
 
     def link(self) -> PlaneDiagram:
         """
@@ -462,7 +461,7 @@ class InvolutiveTangle(InvolutivePlaneDiagram, Tangle, holds="symmetric tangle")
 
     def equivariant_lee_cycles(
         self, base_ring: Parent | None = None
-    ) -> tuple[BigradedElement, BigradedElement]:
+    ) -> tuple[ComplexMap, ...]:
         """
         Return the *equivariant Lee cycles* of a strongly invertible link, in the cube's cone.
 
