@@ -23,7 +23,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sage.all import ZZ, Integer, LaurentPolynomialRing, Parent, RingElement
+from sage.all import ZZ, Integer, LaurentPolynomialRing, Parent
+from sage.structure.element import RingElement
 
 from .._util.checks import as_integer, quoted
 from ._data import pictures, surfaces, text

@@ -36,13 +36,13 @@ class MethodFunctor(Functor):
     def __init__(
         self, name: str, method: str, domain: Category, codomain: Category, *options: int
     ) -> None:
-        self._data = (name, method, domain, codomain, *options)
+        self._data: tuple[Any, ...] = (name, method, domain, codomain, *options)
         super().__init__(domain, codomain)
 
     def __call__(self, x: Any) -> Savable | Parent:
         name, method, category, _, *options = self._data
-        source = x.domain() if isinstance(x, Savable) and not isinstance(x, Parent) else x
-        if source not in category:
+        is_arrow = isinstance(x, Savable) and not isinstance(x, Parent)  # or a retraction
+        if (x.domain() if is_arrow else x) not in category:
             raise ValueError(f"the functor {name} applies to {category}, not to {quoted(x)}")
         return getattr(x, method)(*options)
 

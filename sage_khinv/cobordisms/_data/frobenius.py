@@ -7,9 +7,10 @@ from itertools import product
 from math import prod
 from typing import TypeAlias
 
-from sage.all import ZZ, CommutativeRings, Parent, PolynomialRing, RingElement, UniqueRepresentation
+from sage.all import ZZ, CommutativeRings, Parent, PolynomialRing, UniqueRepresentation
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import RingElement
 
 Scalar: TypeAlias = RingElement
 Exponents = tuple[int, ...]

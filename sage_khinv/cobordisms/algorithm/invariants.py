@@ -8,6 +8,7 @@ have been checked by :mod:`sage_khinv.invariants`.
 from __future__ import annotations
 
 from sage.all import Parent
+from sage.structure.element import ModuleElement
 
 from ...diagrams import tangles
 from ...diagrams.diagram import Diagram
@@ -22,8 +23,8 @@ from .step import Step
 Rows = list[tuple[int, int, int, int]]
 
 
-def _bar_natan_algebra(field: Parent = None) -> FrobeniusAlgebra:
-    return frobenius_algebra(bar_natan_ring(field))
+def _bar_natan_algebra() -> FrobeniusAlgebra:
+    return frobenius_algebra(bar_natan_ring())
 
 
 def khovanov_complex(diagram: Diagram, ring: Parent, base_edge: int | None) -> BigradedComplex:
@@ -43,10 +44,19 @@ def _from_divisibility(diagram: Diagram, z: ComplexMap) -> int:
     return int(2 * z.h_divisibility() + diagram.writhe() - len(diagram.seifert_circles()) + 1)
 
 
+def _lee_cycle(diagram: Diagram, ring: Parent) -> ComplexMap:
+    (z,) = last(scan_steps(diagram, frobenius_algebra(ring), diagram.lee_colouring())).lee_cycles()
+    return z
+
+
+def lee_class(diagram: Diagram, ring: Parent) -> ModuleElement:
+    """Return the Lee class, over a ring of polynomials in h."""
+    return _lee_cycle(diagram, ring).homology_class()
+
+
 def rasmussen_invariant(diagram: Diagram, field: Parent = None) -> int:
     """Return s = 2 d_h + w − r + 1."""
-    step = last(scan_steps(diagram, _bar_natan_algebra(field), diagram.lee_colouring()))
-    return _from_divisibility(diagram, *step.lee_cycles())
+    return _from_divisibility(diagram, _lee_cycle(diagram, bar_natan_ring(field)))
 
 
 def _tau_step(link: InvolutiveDiagram, reduced: bool) -> Step:
