@@ -23,7 +23,7 @@ from .._util.checks import counted, quoted
 from .._util.saving import check_format, stamp
 from ..diagrams import constructions, conversion, satellites
 from ..diagrams.directions import DirectionLike
-from ..homology import BigradedModule
+from ..homology import BigradedModule, BorelInvariants, GenusBound
 from ..homology.element import BigradedElement
 from ..reading import KnotLike, read
 from ..symmetry.choice import involutive_diagram
@@ -401,6 +401,60 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
               2 | F2[h]  F2[h]  .  .        .
         """
         return invariants.involutive_khovanov_homology(self._diagram, reduced, algorithm, options)
+
+    def borel_homology(
+        self, depth: int = 4, reduced: bool = False, *, algorithm: str = "scan", **options: Any
+    ) -> BigradedModule:
+        r"""
+        Return the homology of the Borel complex modulo `Q^{depth}`, as an `\GF{2}[h]`-module.
+
+        Depth 1 gives Kh, and depth 2 gives KhI. The reduced one needs an edge that the axis
+        crosses. See :doc:`/borel`, and for ``algorithm`` and ``options`` :ref:`algorithms`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: K = involutive_knots.torus(2, 3)
+            sage: K.borel_homology(2) == K.involutive_khovanov_homology()
+            True
+            sage: K.borel_homology(3, reduced=True).rank()
+            3
+        """
+        return invariants.borel_homology(self._diagram, depth, reduced, algorithm, options)
+
+    def borel_invariants(
+        self, depth: int = 4, *, algorithm: str = "scan", **options: Any
+    ) -> BorelInvariants:
+        r"""
+        Return the triangle of the `s_{A,B}` of this strongly invertible link, for `B \le depth`.
+
+        OUTPUT: ``T``, where ``T[B - 1][A]`` is `s_{A,B}`. Its first row is `s`, and its second
+        `(\underline{s}, \overline{s})`. See :doc:`/borel`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.pretzel(-3, 3, -3).borel_invariants(2) == [[0], [0, 2]]
+            True
+        """
+        return invariants.borel_invariants(self._diagram, depth, algorithm, options)
+
+    def equivariant_genus_bound(
+        self, depth: int = 4, *, algorithm: str = "scan", **options: Any
+    ) -> GenusBound:
+        r"""
+        Return the lower bound for the equivariant slice genus from :meth:`borel_invariants`.
+
+        OUTPUT: an integer that also says which value gives it, and whether that bounds the
+        isotopy-equivariant genus too
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.pretzel(-3, 3, -3).equivariant_genus_bound(2) == 1
+            True
+        """
+        return self.borel_invariants(depth, algorithm=algorithm, **options).genus_bound()
 
     def rasmussen_invariant(self, field: Parent | None = None, **options: Any) -> Integer:
         r"""
