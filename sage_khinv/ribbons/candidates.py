@@ -2,13 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from ..diagrams.conversion import to_snappy
 from ..diagrams.diagram import Dart, Diagram
 from ..moves.still import Side, side_at
 from .alexander import BandTest, Overpass
 from .clock import Clock
 from .cores import Core, Stop
+
+
+def snappy_core(
+    diagram: Diagram, darts: Sequence[Dart], levels: Sequence[bool], twists: int
+) -> Core:
+    """Return the core of SnapPy's band, which has ``darts`` on its left."""
+    (start, hand), *others = (side_at(diagram, dart) for dart in darts)
+    if len({start, *(edge for edge, _ in others)}) < len(darts):
+        raise ValueError("the band meets an edge twice")
+    stops = (Stop(edge, 0, 1 - side, over) for (edge, side), over in zip(others, [*levels, False]))
+    return Core((Stop(start, 0, hand), *stops), -twists)
 
 
 class Candidates:
@@ -41,6 +53,21 @@ class Candidates:
         for region, face in enumerate(self._faces):
             for start, _ in face:
                 yield from self._from(start, [], [region], length)
+
+    def from_snappy(self, shortest: int, longest: int) -> Iterator[Core]:
+        """Iterate over those of SnapPy's bands, which take shortest paths and so reach further."""
+        from spherogram.links.bands.core import min_len_bands, normalize_crossing_labels
+
+        normalize_crossing_labels(link := to_snappy(self._knot))
+        # Twists are found here, so one of each parity is enough.
+        for band in min_len_bands(link, max_twists=1, max_band_len=longest + 2):
+            self._clock.check()
+            if len(band) >= shortest + 2 and band.num_twist >= 0:
+                core = snappy_core(self._knot, band.cs_along_top, band.arc_is_under, 0)
+                start, *path, end = (
+                    (s.edge, s.hand, s.over) for s in core.stops if s.edge is not None
+                )
+                yield from self.passing(start[:2], path, end[:2])
 
     def _from(
         self, start: Side, path: list[Overpass], regions: list[int], length: int

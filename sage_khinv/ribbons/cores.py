@@ -240,17 +240,20 @@ def _visits(cores: Cores, surface: int) -> Iterator[tuple[int, int, Stop, Curve,
     """
     earlier: dict[int, tuple[Curve, int]] = {}
     for number, core in enumerate(cores):
+        drawn = 0
         for k, stop in enumerate(core.stops):
-            if stop.edge is not None:
-                yield number, k, stop, stop.edge, stop.place
-            elif stop.place in earlier:
-                yield number, k, stop, *earlier[stop.place]
-            else:
+            if stop.edge is None and stop.place not in earlier:
                 earlier[stop.place] = (surface, number), k
+                continue
+            curve, place = earlier[stop.place] if stop.edge is None else (stop.edge, stop.place)
+            if curve == (surface, number) and place > drawn:
+                raise ValueError("a band has a curl, which cannot be written as a path")
+            yield number, k, stop, curve, place
+            drawn = k
 
 
-def _written(still: Still, cores: Cores, sides: bool, pieces: bool) -> list[Band]:
-    labels = _Labels(still.diagram, len(cores))
+def _written(still: Still, cores: Cores, sides: bool, pieces: bool, more: int = 0) -> list[Band]:
+    labels = _Labels(still.diagram, len(cores) + more)
     cuts: dict[Curve, list[int]] = {}
     met: list[list[tuple[int, Stop]]] = [[] for _ in cores]
     for number, k, stop, curve, place in _visits(cores, 0):
@@ -313,3 +316,15 @@ def overlay(still: Still, surfaces: Sequence[Cores]) -> list[list[Core]]:
     ]
     drawn = iter(_read_off(beam[0][1], bands))
     return [[next(drawn) for _ in cores] for cores in surfaces]
+
+
+def extensions(still: Still, cores: Cores, core: Core) -> list[Cores]:
+    """Return the ways to add ``core``: beside ``cores`` if it fits, or else over or under them."""
+    bands = [*_written(still, cores, True, True, more=1), *_written(still, (core,), True, False)]
+    try:
+        return placements(still, bands)
+    except ValueError:
+        (old, (over,)), ((under,), again) = (
+            overlay(still, order) for order in ([cores, (core,)], [(core,), cores])
+        )
+        return [renumbered([*old, over]), renumbered([*again, under])]

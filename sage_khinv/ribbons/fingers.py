@@ -34,9 +34,10 @@ def _stretches(cores: Sequence[Core], owners: Sequence[int]) -> list[range]:
     while True:
         stretches, outside = [], set()
         for stops, _ in cores:
+            last = len(stops) - 1
             runs = groupby(range(len(stops)), key=[stop[:2] in free for stop in stops].__getitem__)
             run = max((list(run) for is_free, run in runs if is_free), key=len, default=None)
-            stretches.append(range(run[0], run[-1] + 1) if run else range(1, 1))
+            stretches.append(range(run[0], run[-1] + 1) if run else range(last, last))
             outside |= {stop[:2] for k, stop in enumerate(stops) if k not in stretches[-1]}
         if free.isdisjoint(outside):
             return stretches

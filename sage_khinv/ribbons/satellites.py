@@ -1,0 +1,178 @@
+r"""
+The satellite `P(D)` of a ribbon disk, for a pattern `P` that is unknotted in the sphere.
+
+It consists of parallel copies of `D`, one for each strand, and the standard disk of the pattern.
+So each band of `D` gives a stack of bands. They leave the pattern's unknot and parallel circles,
+which is an unlink just if each circle that the bands of `D` leave has the framing 0.
+
+To compare satellites, the framing twists are moved along the knot until that holds for all of
+them. That is an isotopy of the pattern inside its solid torus, which extends over any `P(D)`; so
+is a move of the pattern itself. Then the stacks are nested sites, and cost no crossing.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from .._util.checks import check_crossing_count
+from ..diagrams.diagram import Diagram
+from ..diagrams.directions import Direction
+from ..diagrams.involution import InvolutiveDiagram
+from ..diagrams.satellites import Pattern, Satellite, draw_satellite
+from ..moves.still import LEFT, Still
+from .cores import Cores, crossing_sign, mirrored
+from .framing import framing_twists
+from .gauss import GaussCode, Passage, Position, passages_of
+from .stacks import stacked_cores
+from .surfaces import Ribbon, mirror_still
+from .unlinks import is_unlink
+
+_UNKNOT = InvolutiveDiagram(Diagram((), (), (1,)), {1: 1})
+
+
+class _Strands:
+    """Parallel strands, from left to right, of which some run ``forwards``."""
+
+    def __init__(self, forwards: Sequence[bool]) -> None:
+        self._directions = [1 if forward else -1 for forward in forwards]
+        self.passages: list[list[Passage]] = [[] for _ in forwards]
+        self.signs: dict[Hashable, int] = {}
+        self.hands: dict[Hashable, int] = {}
+
+    def _cross(self, name: Hashable, k: int, j: int, over: bool, sign: int) -> None:
+        self.signs[name] = sign * self._directions[k] * self._directions[j]
+        self.passages[k].append((name, over))
+
+    def follow(self, code: GaussCode, passage: Passage) -> None:
+        """Go through a crossing or a site of the companion."""
+        (x, over), strands = passage, range(len(self.passages))
+        for k in strands:
+            if x in code.hands:
+                self.hands[x, k] = code.hands[x] ^ (self._directions[k] < 0)
+                self.passages[k].append(((x, k), over))
+                continue
+            for j in strands if crossing_sign(LEFT, over) == code.signs[x] else strands[::-1]:
+                self._cross((x, k, j) if over else (x, j, k), k, j, over, code.signs[x])
+
+    def twist(self, name: Hashable, count: int) -> None:
+        """Make ``count`` right-handed full twists."""
+        n, sign = len(self.passages), 1 if count > 0 else -1
+        order = list(range(n))
+        for turn in range(abs(count) * n):
+            # The leftmost strand moves to the right, across all the others.
+            k = order.pop(0)
+            for j in order:
+                self._cross((name, turn, j), k, j, sign > 0, sign)
+                self._cross((name, turn, j), j, k, sign < 0, sign)
+            order.append(k)
+
+
+def _spliced(
+    code: GaussCode, twists: Counter[Position], start: int, closure: Satellite
+) -> GaussCode:
+    """Return the satellite of a knot's code, with the pattern on the edge ``start``."""
+    (component,), forwards = code.components, closure.forwards[1]
+    strands = _Strands(forwards)
+    for k in (*range(start, len(component)), *range(start)):
+        strands.twist(("framing", k), twists[0, k])
+        strands.follow(code, component[k])
+    lanes = dict(zip(closure.at_tail[1], zip(strands.passages, forwards)))
+    passages: list[Passage] = []
+    for e in closure.diagram.components()[0]:
+        lane, forward = lanes.get(e, ([], True))
+        passages += [*(lane if forward else lane[::-1]), *passages_of(closure.diagram, [e])]
+    return GaussCode(
+        [passages],
+        dict(enumerate(closure.diagram.signs)) | strands.signs,
+        strands.hands,
+        [[(x, k) for x in sites for k in range(len(forwards))] for sites in code.surfaces],
+    )
+
+
+@dataclass(frozen=True)
+class SatelliteRibbon(Ribbon):
+    """The satellite of the disk ``companion``, or the mirror image of that satellite."""
+
+    companion: Ribbon
+    pattern: Pattern
+    direction: Direction
+    twist: int = 0
+    is_mirrored: bool = False
+
+    @cached_property
+    def _satellite(self) -> Satellite:
+        assert self.companion.still.symmetry is not None
+        return draw_satellite(
+            self.companion.still.symmetry, self.pattern, self.direction, self.twist
+        )
+
+    @cached_property
+    def closure(self) -> Satellite:
+        """The pattern, closed up in the sphere."""
+        return draw_satellite(_UNKNOT, self.pattern, (1, self.direction.side), self.twist)
+
+    @cached_property
+    def still(self) -> Still:
+        assert self._satellite.symmetry is not None
+        still = Still.of(self._satellite.symmetry)
+        return mirror_still(still) if self.is_mirrored else still
+
+    @cached_property
+    def cores(self) -> Cores:
+        companion = self.companion
+        cores = stacked_cores(
+            companion.still, companion.cores, self._satellite, self.pattern, self.direction.edge
+        )
+        return mirrored(cores) if self.is_mirrored else cores
+
+    def mirror(self) -> SatelliteRibbon:
+        return replace(self, is_mirrored=not self.is_mirrored)
+
+    def tau(self) -> SatelliteRibbon:
+        return replace(self, companion=self.companion.tau())
+
+    def code(self) -> GaussCode:
+        return self.code_with(())
+
+    def code_with(self, others: Sequence[Ribbon]) -> GaussCode:
+        return next(self._codes_with(others), None) or super().code_with(others)
+
+    def _codes_with(self, others: Sequence[Ribbon]) -> Iterator[GaussCode]:
+        """Iterate over the diagrams with nested sites, if all are satellites of this kind."""
+        companions = [
+            other.companion
+            for other in others
+            if isinstance(other, SatelliteRibbon)
+            and replace(other, companion=self.companion) == self
+            and other.companion.still.plain == self.companion.still.plain
+        ]
+        if len(companions) < len(others):
+            return
+        code = self.companion.code_with(companions)
+        check_crossing_count(len(self.closure.forwards[1]) ** 2 * len(code.signs))
+        for start in range(len(code.components[0]) or 1):
+            if (twists := framing_twists(code, start)) is None:
+                return
+            spliced = _spliced(code, twists, start, self.closure)
+            yield spliced.mirror() if self.is_mirrored else spliced
+
+
+def satellite_of(
+    disk: Ribbon, pattern: Pattern, direction: Direction, twist: int = 0
+) -> SatelliteRibbon:
+    """Return the satellite of a disk whose boundary is a strongly invertible knot."""
+    if disk.euler_characteristic() != 1:
+        raise ValueError(
+            "only a disk has a satellite here: the parallel copies of another surface depend on "
+            "a choice of framing"
+        )
+    result = SatelliteRibbon(disk, pattern, direction, twist)
+    if not (result.closure.diagram.is_knot() and is_unlink(result.closure.diagram)):
+        raise ValueError(
+            "the satellite of a disk needs a pattern that is unknotted in the sphere, such as "
+            "that of the untwisted double or of a (p, 1) cable"
+        )
+    return result
