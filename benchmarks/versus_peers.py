@@ -82,7 +82,8 @@ def compare(
         else ""
         for p in programs
     ]
-    agree = "NO" if any(a != answers[0] for a in answers) else f"{len(answers)} of {len(answers)}"
+    agree = f"all {len(answers)}" if len(answers) > 1 else "unchecked"
+    agree = "NO" if any(answer != answers[0] for answer in answers) else agree
     ours, times = runs.pop("ours", None), ""
     met = bool(ours and not ours.status and job.seconds and ours.cpu_seconds <= job.seconds)
     # A peer that was stopped would have needed longer; one that failed says nothing.
