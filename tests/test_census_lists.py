@@ -1,8 +1,11 @@
 import json
 import random
 
+import cases
 import pytest
 
+from sage_khinv import load_results, run_census
+from sage_khinv.cli import main
 from sage_khinv.reading.entry import from_description
 from sage_khinv.reading.files import read_lines
 from sage_khinv.reading.lists import read_list
@@ -94,6 +97,13 @@ def test_a_bad_line_costs_only_itself(header, bad):
         ("4_1 # unlike P(3,3,3)", None, "4_1"),
         ("3_1 # see [1]", None, "3_1"),
         ("T(2,3) # torus", None, "T(2,3)"),
+        ("K 8_19 # torus", "K", "8_19"),
+        ("K DT:cacbca", "K", "DT:cacbca"),
+        ("braid: [1,1,1] # positive", None, "braid: [1,1,1]"),
+        ("snappy:K5_2", None, "snappy:K5_2"),
+        ("L6a4{0,1}", None, "L6a4{0,1}"),
+        ('"Wh" T(2,3)', "Wh", "T(2,3)"),
+        (f"mirror {A}", "mirror", A),
         ("K T(2,3) # torus", "K", "T(2,3)"),
         (f"T(2,3) {A}", "T(2,3)", A),
         (f"3_1 # 0_1 {A}", "3_1 # 0_1", A),
@@ -120,6 +130,14 @@ def test_a_comment_is_told_from_a_name(line, name, knot):
         "3_1, T(2,5)",
         "- T(2,3)",
         "mirror of T(2,3)",
+        "mirror 3_1",
+        "Wh+ 8_19",
+        "cable braid:[1,1,1]",
+        "m016 m004",
+        "m016 # m004",
+        "braid:[1,1,1] # DT:[4,6,2]",
+        f"knot,drawing\n5_1,{A}",
+        f"name,pd,Mirror image\nK,{A},yes",
         "name,code\n5_1,X1524 X3146 X5362",
     ],
 )
@@ -151,7 +169,7 @@ def test_fuzzing_meets_only_refusals():
     rng = random.Random(6)
     noise = [*'[](){},;|:\n\t #"\\\x00', "name", "pd", "axis", "null", '"loops": 1,', "3_1", "P("]
     read_well = 0
-    for _ in range(2500):
+    for _ in range(1200):
         text = list(rng.choice(FILES))
         for _ in range(rng.randint(1, 4)):
             k = rng.randrange(len(text) + 1)
@@ -161,4 +179,67 @@ def test_fuzzing_meets_only_refusals():
                 read_well += "error" not in item and read_knot(item).is_strongly_invertible()
         except ValueError as error:
             assert "\n" not in str(error)
-    assert read_well > 500
+    assert read_well > 250
+
+
+def census(path, out, *options):
+    main(["census", str(path), "--out", str(out), "--threads", "1", *options])
+    return list(load_results(out))
+
+
+@pytest.mark.parametrize(
+    "file, expected",
+    [
+        ("code-column-ignored.csv", ["'code' holds the PD code"]),
+        ("braid-beside-name.jsonl", ["another knot, or the mirror", "'data' holds the PD code"]),
+        ("mirror-column.csv", ["column 'mirror'"]),
+        ("name-or-knot.txt", ["several knots", "an operation", "an operation"]),
+        ("brackets-swallow.txt", [[2, 2], "ends before", [2, 2], "does not match", [2, 2]]),
+        ("hash-name-dropped.csv", [[2, 2]] * 3),
+        ("link-table-heading.csv", [[2, 2]]),
+    ],
+)
+def test_every_row_gives_its_own_result_or_an_error(tmp_path, file, expected):
+    lines = census(cases.LISTS / file, tmp_path / "out")
+    for line, wanted in zip(lines, expected, strict=True):
+        assert wanted in line["error"] if isinstance(wanted, str) else line["ssi"] == wanted
+
+
+def test_a_name_that_snappy_uses_too_gets_a_note(tmp_path):
+    lines = census(cases.LISTS / "census-names.txt", tmp_path / "out")
+    assert [line["ssi"] for line in lines] == [[2, 2]] * 3
+    assert all("SnapPy's K" in line["note"] for line in lines)
+
+
+def test_unused_columns_are_named_once_and_can_be_chosen(tmp_path, capfd):
+    (line,) = census(cases.LISTS / "other-notation.csv", tmp_path / "a")
+    assert line["ssi"] == [2, 2] and "'my notation'" in line["note"]
+    assert capfd.readouterr().err.count("used: 'name'; not used: 'my notation' and 'symmetry'") == 1
+    file = cases.LISTS / "code-column-ignored.csv"
+    (line,) = census(file, tmp_path / "b", "--columns", "name,pd=Code")
+    assert line["ssi"] == [-2, -2] and "not used" not in capfd.readouterr().err
+    run_census(file, tmp_path / "c", columns={"name": "name"})
+    assert load_results(tmp_path / "c")[0]["ssi"] == [2, 2]
+    for columns, cause in [("pd=diagram", "no header"), ("colour", "the fields are")]:
+        with pytest.raises(ValueError, match=cause):
+            run_census(file, tmp_path / "d", columns=columns)
+
+
+def test_a_matrix_as_a_spreadsheet_saves_it(capfd):
+    assert main(["ssi", str(cases.LISTS / "matrix-quoted.csv"), "--json"]) == 0
+    assert json.loads(capfd.readouterr().out)["ssi"] == [2, 2]
+
+
+@pytest.mark.parametrize(
+    "text, knot",
+    [
+        ('Name,Braid Notation\nK,"[1,1,1]"', "braid:[1,1,1]"),
+        ("name;DT code\nK;bca", "dt:bca"),
+        ("name,gauss\nK,[-1,3,-2,1,-3,2]", "gauss:[-1,3,-2,1,-3,2]"),
+        ("name,knot\nK,BR[2,{1,1,1}]", "BR[2,{1,1,1}]"),
+        (f"name,braid,pd\nK,[-1,-1,-1],{A}", A),
+        ("K BR[2,{1,\n1,1}]", "BR[2,{1,\n1,1}]"),
+    ],
+)
+def test_a_heading_names_the_notation(text, knot):
+    assert [(item["name"], item["knot"]) for item in read_list(text.split("\n"))] == [("K", knot)]

@@ -5,14 +5,15 @@ import pytest
 from cases import diagram_of, load
 from random_diagrams import random_diagram, scrambled
 
-from sage_khinv.diagrams.conversion import (
-    to_diagram,
-    to_involutive_diagram,
-    to_labelled_diagram,
-    to_sage,
-    to_snappy,
-)
+from sage_khinv.diagrams.conversion import to_sage, to_snappy
 from sage_khinv.diagrams.diagram import Diagram
+from sage_khinv.reading import read
+from sage_khinv.symmetry.choice import involutive_diagram
+
+
+def to_diagram(link):
+    return read(link).diagram
+
 
 TREFOIL = [[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]]
 
@@ -58,13 +59,13 @@ def test_a_round_trip_through_sage_keeps_every_crossing():
 
 def test_both_libraries_agree_with_us_on_the_right_handed_trefoil():
     sage, snappy = pytest.importorskip("sage.all"), pytest.importorskip("snappy")
-    assert to_sage(TREFOIL).signature() == -2
-    assert to_snappy(TREFOIL).knot_floer_homology()["tau"] == 1
+    assert to_sage(to_diagram(TREFOIL)).signature() == -2
+    assert to_snappy(to_diagram(TREFOIL)).knot_floer_homology()["tau"] == 1
     assert to_diagram(sage.Knot(sage.BraidGroup(2)([1, 1, 1]))).signs == (1, 1, 1)
     assert to_diagram(snappy.Link(braid_closure=[1, 1, 1])).signs == (1, 1, 1)
-    assert to_involutive_diagram(to_snappy(TREFOIL)).is_strongly_invertible()
-    with pytest.raises(ValueError, match=r"link\(\) gives one"):
-        to_diagram(snappy.Manifold("4_1"))
+    assert involutive_diagram(to_snappy(to_diagram(TREFOIL))).is_strongly_invertible()
+    with pytest.raises(ValueError, match=r"link\(\) does"):
+        to_diagram(snappy.Manifold("L5a1"))
 
 
 def test_a_sage_that_lists_crossings_clockwise_is_refused(monkeypatch):
@@ -80,7 +81,7 @@ def test_integers_of_every_kind_stay_what_they_are():
         [[kind(e) for e in row] for row in TREFOIL] for kind in (sage.ZZ, sage.QQ, float, str)
     ]
     for code in (*spelled, sage.matrix(TREFOIL), numpy.array(TREFOIL), map(tuple, TREFOIL)):
-        K = to_involutive_diagram(code, axis=sage.ZZ(6))
+        K = involutive_diagram(code, axis=sage.ZZ(6))
         assert K.diagram.pd_code() == TREFOIL and K.fixed_edges() == (3, 6)
         assert {type(e) for e in K.diagram.edges} == {int}
 
@@ -90,22 +91,22 @@ def test_integers_of_every_kind_stay_what_they_are():
 )
 def test_any_hashable_is_a_label(name):
     code = [[name(e) for e in row] for row in TREFOIL]
-    D, edge = to_labelled_diagram(code)
+    D, edge = to_diagram(code), read(code).labels
     assert [[edge[label] for label in row] for row in code] == D.pd_code()
     assert D.signs == (1, 1, 1)
     fixed = {edge[name(2)], edge[name(5)]}
-    assert set(to_involutive_diagram(code, axis=name(2)).fixed_edges()) == fixed
+    assert set(involutive_diagram(code, axis=name(2)).fixed_edges()) == fixed
     tau = {name(a): name(b) for a, b in [(2, 2), (5, 5), (1, 3), (4, 6)]}
-    assert set(to_involutive_diagram(code, involution=tau).fixed_edges()) == fixed
+    assert set(involutive_diagram(code, involution=tau).fixed_edges()) == fixed
     # Our own numbering must not make one symmetry the standard one.
     with pytest.raises(ValueError, match="several symmetries") as refusal:
-        to_involutive_diagram(code)
+        involutive_diagram(code)
     assert any(f"axis={name(e)!r}" in str(refusal.value) for e in (2, 5))
 
 
 def test_the_callers_list_is_copied():
     code = [row[:] for row in TREFOIL]
-    K = to_involutive_diagram(code)
+    K = involutive_diagram(code)
     code[0][0] = 99
     code.pop()
     assert K.diagram.pd_code() == TREFOIL
@@ -117,10 +118,10 @@ def test_the_callers_list_is_copied():
         (None, {}, "expected a PD code"),
         (3, {}, "expected a PD code"),
         ({(1, 1, 2, 2)}, {}, "expected a PD code"),
-        ([1, 1, 2, 2], {}, "not a list of four labels"),
+        ([1, 1, 2, 2], {}, "fits a PD code"),
         ([[1, 1, 2, [2]]], {}, r"\[2\] is not a label"),
         ([[1, True, 2, 2]], {}, "True is not a label"),
-        ([["a", "a", "b", "c"]], {}, "labels 'b' and 'c' occur once"),
+        ([["a", "a", "b", "c"]], {}, "twice, unlike 'b' and 'c'"),
         ([itertools.count()], {}, "a crossing has four"),
         (itertools.repeat((1, 1, 2, 2)), {}, "too large"),
         (TREFOIL, {"axis": "top"}, "no edge 'top'"),
@@ -131,4 +132,4 @@ def test_the_callers_list_is_copied():
 )
 def test_refusals(link, options, cause):
     with pytest.raises(ValueError, match=cause):
-        to_involutive_diagram(link, **options)
+        involutive_diagram(link, **options)

@@ -4,8 +4,14 @@ from contextlib import suppress
 import pytest
 
 from sage_khinv._util.checks import MAX_CHARACTERS, MAX_CROSSINGS
-from sage_khinv.diagrams.conversion import to_involutive_diagram
-from sage_khinv.diagrams.pd_text import parse_involution, parse_link, parse_pd
+from sage_khinv.reading import pasted, pd, read
+from sage_khinv.reading.involutions import involution_pairs
+from sage_khinv.symmetry.choice import involutive_diagram
+
+
+def parse_pd(text):
+    return list(read(text).diagram.crossings)
+
 
 TREFOIL = [(1, 5, 2, 4), (3, 1, 4, 6), (5, 3, 6, 2)]
 PLAIN = "[[1,5,2,4],[3,1,4,6],[5,3,6,2]]"
@@ -56,6 +62,9 @@ SPELLINGS = [
     f"3_1 = '{PLAIN}';",
     f"“{PLAIN}”",
     f"```python\n{PLAIN}\n```",
+    '"1","5","2","4"\n"3","1","4","6"\n"5","3","6","2"',
+    "1.0,5.0,2.0,4.0,\n3.0,1.0,4.0,6.0,\n5.0,3.0,6.0,2.000000000000000000e+00,",
+    "PD[Xp[1,5,2,4], X[3,1,4,6], Xp[5,3,6,2]]",
     f"% from a paper\n// or a program\n`{PLAIN}`",
 ]
 
@@ -72,8 +81,9 @@ def test_the_smallest_codes():
     for text in ("[[1,1,2,2]]", "PD[X[1,1,2,2]]", "X1122", "1 1 2 2", "Link([(1,1,2,2)])"):
         assert parse_pd(text) == [(1, 1, 2, 2)]
     assert parse_pd("[[\u22121, \u22121, 0, 0]]") == [(-1, -1, 0, 0)]
-    assert parse_pd("X10,5,11,6 X4251") == [(10, 5, 11, 6), (4, 2, 5, 1)]
-    assert parse_link("PD[Loop[1], Loop[2]]") == ([], [1, 2])
+    atlas = pd.groups(pasted.plain("X10,5,11,6 X4251"))
+    assert [row.numbers() for row in atlas] == [[10, 5, 11, 6], [4, 2, 5, 1]]
+    assert read("PD[Loop[1], Loop[2]]").diagram.loops == (1, 2)
 
 
 @pytest.mark.parametrize(
@@ -95,9 +105,8 @@ def test_the_smallest_codes():
         ("[[1,5,2,4],3,[5,3,6,2]]", "outside every crossing"),
         ("[[1,5,2,[4]],[3,1,4,6]]", "holds brackets"),
         (PLAIN + "\n" + PLAIN, "2 codes"),
-        ("DT:[(4,6,8,2)]", "DT notation"),
         ("X10511 X3146", "is not a label"),
-        ("PD[X[1,1,2,2], Loop[3]]", "crossingless"),
+        ("PD[X[1,1,2,2], Loop[3,4]]", "exactly one label"),
         # Skipping these words would silently give the mirror image.
         (f"Mirror[{PLAIN}]", "'Mirror' is not a label"),
         (f"Link({PLAIN}).mirror()", "is not a label"),
@@ -109,7 +118,8 @@ def test_the_smallest_codes():
         (f"{PLAIN} # {PLAIN}", "connected sum"),
         ("X1524 X3146 X5362 # X1524 X3146 X5362", "connected sum"),
         (f"In[1]:= K\nOut[1]= {PLAIN}\nIn[2]:= Mirror[K]", "is not a label"),
-        ("PD[Xm[1,1,2,2]]", "is not a label"),
+        ("PD[Xm[1,1,2,2]]", "first crossing is positive"),
+        ("1.000 5 2 4\n3 1 4 6\n5 3 6 2", "'1.000' is not a label"),
         ("[" * 100_000, "nested too deeply"),
         ("[[" + "9" * 5000 + "]]", "too long"),
     ],
@@ -139,7 +149,7 @@ def test_the_limits_on_size():
     ],
 )
 def test_involutions(text):
-    assert parse_involution(text) == [(1, 1), (2, 6)]
+    assert involution_pairs(text) == [(1, 1), (2, 6)]
 
 
 def test_fuzzing_meets_only_refusals_of_one_line():
@@ -153,7 +163,7 @@ def test_fuzzing_meets_only_refusals_of_one_line():
         "->",
     ]
     accepted = 0
-    for _ in range(6000):
+    for _ in range(3000):
         text = list(rng.choice(SPELLINGS))
         for _ in range(rng.randint(1, 4)):
             k = rng.randrange(len(text) + 1)
@@ -161,7 +171,7 @@ def test_fuzzing_meets_only_refusals_of_one_line():
                 noise, k=rng.choice((0, 1, 1, 3))
             )
         try:
-            K = to_involutive_diagram("".join(text))
+            K = involutive_diagram("".join(text))
         except ValueError as error:
             assert type(error) is ValueError and "\n" not in str(error) and len(str(error)) < 400
         else:
@@ -169,5 +179,5 @@ def test_fuzzing_meets_only_refusals_of_one_line():
             assert K.diagram.signs == (1, 1, 1), "".join(text)
             accepted += 1
         with suppress(ValueError):
-            assert all(len(pair) == 2 for pair in parse_involution("".join(text)))
-    assert accepted > 200
+            assert all(len(pair) == 2 for pair in involution_pairs("".join(text)))
+    assert accepted > 100

@@ -15,7 +15,7 @@ from contextlib import suppress
 
 from .. import engine
 from ..reading import Reading, read
-from ..reading.dt import OPEN_CHIRALITY
+from ..reading.embedding import OPEN_CHIRALITY
 from ..reading.entry import from_description
 from ..reading.records import Description
 from ..symmetry.choice import classes

@@ -44,7 +44,7 @@ def _from_word(word: list[int]) -> Reading:
 def from_list(code: brackets.Nested) -> Reading | None:
     """Read a DT code, Sage's oriented Gauss code or the braid of a knot, if just one fits."""
     if (signed := brackets.rows_and_marks(code)) and gauss.is_code(signed[0]):
-        return gauss.from_signed(*signed)
+        return gauss.from_words(*signed)
     rows = brackets.as_rows(code)
     if rows and dt.is_code(rows):
         return dt.from_rows(rows)
@@ -53,7 +53,7 @@ def from_list(code: brackets.Nested) -> Reading | None:
 
 def from_text(text: str) -> Reading | None:
     """Read the same as text."""
-    if not _NUMBERS.fullmatch(text):
+    if not _NUMBERS.fullmatch(text) or text.isdigit():
         return None
     try:
         code = brackets.nested(text)

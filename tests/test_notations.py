@@ -1,0 +1,174 @@
+"""Each notation against another route to the same link."""
+
+import random
+import warnings
+from collections import Counter
+
+import pytest
+
+from sage_khinv import engine
+from sage_khinv.diagrams.conversion import from_snappy, to_snappy
+from sage_khinv.reading import AmbiguousNameWarning, read
+from sage_khinv.symmetry.choice import involutive_diagram
+from sage_khinv.tables import table
+
+snappy = pytest.importorskip("snappy")
+
+
+def kh(knot):
+    return engine.khovanov_homology(read(knot).link, threads=1)
+
+
+def up_to_mirror(knot):
+    diagram = read(knot).link
+    return sorted([kh(diagram), kh(diagram.mirror())])
+
+
+def gauss_words(diagram):
+    visits = [[diagram.head[e] for e in component] for component in diagram.components()]
+    return [[x + 1 if slot else -x - 1 for x, slot in word] for word in visits]
+
+
+def random_word(rng, strands, length):
+    letters = [*range(1, strands), *rng.choices(range(1, strands), k=length)]
+    rng.shuffle(letters)
+    return [letter * rng.choice((1, 1, -1)) for letter in letters]
+
+
+def test_braids_close_as_snappy_closes_them():
+    rng = random.Random(1)
+    for _ in range(25):
+        word = random_word(rng, rng.randint(2, 4), rng.randint(2, 6))
+        ours, theirs = read(f"braid:{word}").link, from_snappy(snappy.Link(braid_closure=word))
+        assert ours.writhe() == sum(1 if letter > 0 else -1 for letter in word)
+        assert kh(ours) == kh(theirs) == kh(f"BR[{max(map(abs, word)) + 1}, {word}]")
+
+
+def test_a_braid_keeps_the_strands_that_it_does_not_use():
+    trefoil = "PD[X[1,5,2,4], X[3,1,4,6], X[5,3,6,2], Loop[7], Loop[8]]"
+    assert kh("BR[4,{1,1,1}]") == kh("braid:{4,{3,3,3}}") == kh("BR[4,{2,2,2}]") == kh(trefoil)
+
+
+def test_gauss_and_dt_codes_of_random_diagrams():
+    # Closed braids have kinks, nugatory crossings and summands, and several components.
+    rng = random.Random(2)
+    seen = Counter()
+    for _ in range(150):
+        diagram = read(f"braid:{random_word(rng, rng.randint(2, 5), rng.randint(2, 7))}").link
+        words = gauss_words(diagram)
+        assert kh(f"gauss:{[words, list(diagram.signs)]}") == kh(diagram)
+        codes = [f"gauss:{words}"]
+        if diagram.is_knot():
+            place = {n: k for k, n in enumerate(words[0], 1)}
+            codes.append(f"DT:{[place[-n] * (1 if n > 0 else -1) for n in words[0][::2]]}")
+        for code in codes:
+            try:
+                assert up_to_mirror(code) == up_to_mirror(diagram), code
+                seen[code[0], diagram.is_knot()] += 1
+            except ValueError as error:
+                assert "chirality of each summand" in str(error), code
+    assert len(seen) == 3 and min(seen.values()) > 15
+
+
+@pytest.mark.parametrize("name", ["8_20", "K11n34", "K14n19265", "L6a4", "L8n3"])
+def test_snappys_codes_with_flips_keep_the_chirality(name):
+    link = snappy.Link(name)
+    link = link.mirror() if name == "8_20" else link
+    rows, flips = link.DT_code(flips=True)
+    letters = link.DT_code(DT_alpha=True, flips=True)
+    assert kh(letters) == kh(f"DT: {rows}, {[*map(int, flips)]}") == kh(link)
+    assert not read(letters).note and "mirror" in read(link.DT_code(DT_alpha=True)).note
+
+
+def test_a_code_without_flips_has_snappys_chirality():
+    rng = random.Random(3)
+    for name in ["5_2", "8_19", "9_32", "10_124", "K11n34", "L6a2", "L8n3"] * 4:
+        rows = [tuple(n * rng.choice((1, -1)) for n in row) for row in snappy.Link(name).DT_code()]
+        ours, theirs = read(f"DT:{rows}").link, from_snappy(snappy.Link(f"DT:{rows}"))
+        assert ours.writhe() == theirs.writhe() and kh(ours) == kh(theirs), rows
+
+
+def test_sages_oriented_gauss_code_and_braids():
+    sage = pytest.importorskip("sage.all")
+    for word in ([1, 1, 1, 2, -1, 2], [-1, -1, -1, -1]):
+        braid = sage.BraidGroup(max(map(abs, word)) + 1)(word)
+        link = sage.Link(braid)
+        assert kh(link.oriented_gauss_code()) == kh(link) == kh(braid)
+    assert kh("gauss: O1-U2-O3-U1-O2-U3-") == kh("m3_1")
+
+
+def test_knotinfos_and_linkinfos_columns_give_their_links():
+    database = pytest.importorskip("database_knotinfo")
+    for row in database.link_list(True)[1:26]:
+        code = row["pd_notation_math"]
+        assert kh(row["name"]) == kh("braid:" + row["braid_notation"]) == kh(code), row["name"]
+        assert up_to_mirror("gauss:" + row["gauss_notation"]) == up_to_mirror(code), row["name"]
+
+
+def test_the_chirality_of_each_table():
+    s = {
+        "3_1": 2, "snappy:3_1": -2, "knotinfo:m3_1": -2, "$8_{19}$": 6, "8₁₉": 6, "m8_17": 0,
+        "9_32": 2, "m9_32": -2, "K14n1234": -8, "m14n_1234": 8, "snappy:K3_1": -10,
+    }  # fmt: skip
+    assert {name: engine.rasmussen_invariant(read(name).link) for name in s} == s
+
+
+@pytest.mark.parametrize("name", ["K3_1", "K7_7", "10_83", "10_86", "10_162", "10_165"])
+def test_a_name_of_two_knots_warns_and_offers_a_spelling_for_each(name):
+    with pytest.warns(AmbiguousNameWarning, match=f"SnapPy's {name} is another knot") as caught:
+        taken = read(name).link
+    ours, theirs = str(caught[0].message).rpartition("write ")[2].split(" or ")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", AmbiguousNameWarning)
+        assert read(ours).link == taken
+        other = read(theirs).exterior or to_snappy(read(theirs).link).exterior()
+    assert abs(other.volume() - to_snappy(taken).exterior().volume()) > 1e-4
+
+
+@pytest.mark.parametrize(
+    "knot, cause",
+    [
+        ("17nh_73", "Burton's census"),
+        ("10_166", "KnotInfo's 10_165"),
+        ("m999", "no knot m999"),
+        ("m003", "knot's exterior"),
+        ("L6a99", "no knot or link"),
+        ("L6a4{0}", "no link"),
+        ("knotinfo:m016", "no name in KnotInfo"),
+        ([-1, 3, -2, 1, -3, 2], "gauss: or braid:"),
+        ("1 2 3 1 2 3", "gauss: or braid:|braid:"),
+        ("[1,2,3,4,5,3,4,1,2,5]", "braid:"),
+        ("2 1 1 2", "braid:|symmetr"),
+        ("2", "not a knot's name"),
+        ("gauss:[1,2,-1,-2]", "planar"),
+        ("gauss:[1,-2,3]", "each crossing twice"),
+        ("gauss:[[[1,-1]],[1,1]]", "2 signs"),
+        ("gauss:O1+U2+O3+U1-O2+U3+", "4 signs"),
+        ("DT:[4,6,8,10,2]", "planar"),
+        ("DT:[4,6,2,10,12,8]", "each summand"),
+        ("DT:cacbcc", "each of 2, 4"),
+        ("DT:cacbca.01", "flips"),
+        ("DT:[(__import__('os'),)]", "not a label"),
+        ("BR[2,{1,2}]", "needs 3 strands"),
+        ("BR[1000000000,{1}]", "too large"),
+        ("braid:[[1,1,1],[1,2]]", "one word"),
+        ("m016 # m004", "connected sum"),
+        ("braid:[1,1,1] # mirror", "connected sum"),
+        ("T(2,3) // Mirror", "could change"),
+        ("~T(2,3)", "could change"),
+        ("-m016", "--mirror"),
+        ("mirror: 3_1", "not a knot's name"),
+        ("K13a1739", "2 classes"),
+        ("braid:[1,1,-2,1,-2,1,-2,-2]", "no strong inversion"),
+        ({"braid": [1, 1, 1], "axis": 1}, "labels of a PD code"),
+    ],
+    ids=str,
+)
+def test_what_is_not_one_knot_is_refused(knot, cause):
+    with pytest.raises(ValueError, match=cause):
+        involutive_diagram(knot)
+
+
+def test_which_names_are_in_the_table():
+    assert all(map(table.has_class, ["3_1", "8_21", "8_21b", "m9_46a", "K11n38"]))
+    assert not any(map(table.has_class, ["8_17", "8_22", "8_21c", "13n_1", "trefoil"]))
