@@ -195,7 +195,7 @@ def census(path, out, *options):
         ("mirror-column.csv", ["column 'mirror'"]),
         ("name-or-knot.txt", ["several knots", "an operation", "an operation"]),
         ("brackets-swallow.txt", [[2, 2], "ends before", [2, 2], "does not match", [2, 2]]),
-        ("hash-name-dropped.csv", [[2, 2]] * 3),
+        ("hash-name-dropped.csv", [[2, 2], [-2, -2], [2, 2]]),
         ("link-table-heading.csv", [[2, 2]]),
     ],
 )

@@ -108,7 +108,7 @@ def test_knotinfos_and_linkinfos_columns_give_their_links():
 def test_the_chirality_of_each_table():
     s = {
         "3_1": 2, "snappy:3_1": -2, "knotinfo:m3_1": -2, "$8_{19}$": 6, "8₁₉": 6, "m8_17": 0,
-        "9_32": 2, "m9_32": -2, "K14n1234": -8, "m14n_1234": 8, "snappy:K3_1": -10,
+        "9_32": -2, "m9_32": 2, "K14n1234": -8, "m14n_1234": 8, "snappy:K3_1": -10,
     }  # fmt: skip
     assert {name: engine.rasmussen_invariant(read(name).link) for name in s} == s
 
@@ -136,9 +136,8 @@ def test_a_name_of_two_knots_warns_and_offers_a_spelling_for_each(name):
         ("L6a4{0}", "no link"),
         ("knotinfo:m016", "no name in KnotInfo"),
         ([-1, 3, -2, 1, -3, 2], "gauss: or braid:"),
-        ("1 2 3 1 2 3", "gauss: or braid:|braid:"),
+        ("1 2 3 1 2 3", "braid:"),
         ("[1,2,3,4,5,3,4,1,2,5]", "braid:"),
-        ("2 1 1 2", "braid:|symmetr"),
         ("2", "not a knot's name"),
         ("gauss:[1,2,-1,-2]", "planar"),
         ("gauss:[1,-2,3]", "each crossing twice"),

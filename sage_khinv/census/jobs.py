@@ -173,18 +173,3 @@ def prepare(
         names = ranges.classes(table, anomalous, pairs) if ours else ranges.knots(table)
         listed = ({"knot": name} for name in names)
     return settings, (job for item in listed for job in jobs(item))
-
-
-def from_source(knots: object) -> Iterator[Description]:
-    return _from_source(knots, None, True)
-
-
-def from_table(selection: object, anomalous: bool, pairs: bool) -> Iterator[Description]:
-    return ({"knot": name} for name in ranges.classes(selection, anomalous, pairs))
-
-
-def expand(item: Description, pairs: bool, by_name: bool) -> Iterable[Description]:
-    if item.keys() & {"error", "axis", "involution"}:
-        return [item]
-    item = _with_warning(_beside_its_name(item, pairs, by_name))
-    return [item] if pairs else _each_class(item)

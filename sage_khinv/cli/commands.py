@@ -152,8 +152,7 @@ def census(arguments: Namespace) -> int:
     from ..census.run import DEFAULT_TIME_LIMIT, run_census
 
     same = ["table", "anomalous", "by_name", "axis", "involution", "homology", "reduced"]
-    same += ["threads", "max_memory", "verify", "order", "scheduler"]
-    same += [name for name in ("find", "columns") if getattr(arguments, name)]
+    same += ["threads", "max_memory", "verify", "order", "scheduler", "find", "columns"]
     summary = run_census(
         arguments.file,
         arguments.out,

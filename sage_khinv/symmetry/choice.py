@@ -41,7 +41,7 @@ def classes(reading: Reading) -> tuple[dict[str, InvolutiveDiagram], str]:
 
     try:
         found, doubt = (
-            find_strong_inversions(reading.link if reading.exterior is None else reading.exterior),
+            find_strong_inversions(reading),
             "",
         )
     except IncompleteSearchError as error:
