@@ -90,17 +90,16 @@ def _edge(foot: Foot) -> int:
     return foot[0] if isinstance(foot, tuple) else foot
 
 
-def _pieces(first: Still, steps: Sequence[Transition], foot: Foot) -> list[Side]:
-    """Return the sides that are left of ``foot``, an edge of the first still, after ``steps``."""
-    edges = {_edge(foot)}
+def _pieces(
+    first: Still, steps: Sequence[Transition], foot: Foot, beside: Side | None = None
+) -> list[Side]:
+    """Return the sides that are left of ``foot`` after ``steps``, and lie ``beside`` a side."""
+    edges, still = {_edge(foot)}, steps[-1].target if steps else first
     for step in steps:
         edges = {piece for e in edges for piece in step.descendants(e)}
     hands = [SIDE_NAMES.index(foot[1])] if isinstance(foot, tuple) else [LEFT, RIGHT]
-    return [
-        side
-        for side in free_sides(steps[-1].target if steps else first)
-        if side[0] in edges and side[1] in hands
-    ]
+    sides = free_sides(still, None if beside is None else still.region_of[beside])
+    return [(e, hand) for e, hand in sides if e in edges and hand in hands]
 
 
 def _routes(
@@ -111,23 +110,12 @@ def _routes(
     kinds = ("RI", "RII") if still.symmetry is None else ("IR1", "IR2")
     if crossed < len(band.path):
         edge, level = band.path[crossed]
-        for side in _pieces(first, steps, edge):
-            if still.region_of[side] == still.region_of[tip]:
-                step = bigon(still, kinds[1], tip, side, level == "over").step
-                yield from _routes(
-                    first,
-                    [*steps, step],
-                    (step.after[1].edges[_FINGERTIP], tip[1]),
-                    band,
-                    crossed + 1,
-                )
+        for side in _pieces(first, steps, edge, tip):
+            step = bigon(still, kinds[1], tip, side, level == "over").step
+            further = (step.after[1].edges[_FINGERTIP], tip[1])
+            yield from _routes(first, [*steps, step], further, band, crossed + 1)
         return
-    feet = [
-        side
-        for side in _pieces(first, steps, band.end)
-        if still.region_of[side] == still.region_of[tip]
-    ]
-    for foot in feet:
+    for foot in _pieces(first, steps, band.end, tip):
         route, here, end = list(steps), still, tip
         for _ in range(abs(band.twists)):
             route.append(kink(here, kinds[0], end, 1 if band.twists > 0 else -1).step)
@@ -149,11 +137,8 @@ def attach(still: Still, bands: Iterable[Band]) -> list[Transition]:
             if any(e in still.left for e in edges):
                 raise ValueError(f"{band} crosses the axis, so it would meet its mirror image")
             band = _mirror_band(still, band)
-        routes = [
-            r
-            for tip in _pieces(still, steps, band.start)
-            for r in _routes(still, steps, tip, band, 0)
-        ]
+        tips = _pieces(still, steps, band.start)
+        routes = [route for tip in tips for route in _routes(still, steps, tip, band, 0)]
         oriented = list(filter(None, routes))
         if len(oriented) > 1:
             raise ValueError(

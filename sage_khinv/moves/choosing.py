@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Set
 from typing import Any
 
 from ..diagrams.diagram import as_labels, listing
@@ -41,17 +41,19 @@ def _orbits(still: Still, edges: Iterable[int]) -> set[int]:
     return {e if tau is None else min(e, tau[e]) for e in edges}
 
 
-def _has_variant(still: Still, site: Site, variant: Mapping[str, Any]) -> bool:
-    for key, wanted in variant.items():
-        value = site.variant.get(key)
-        if key == "region" and not isinstance(wanted, str) and value is not None:
-            if _region(still, wanted) != (
-                still.outer if value == "outer" else _region(still, value)
-            ):
-                return False
-        elif value != wanted:
-            return False
-    return True
+def _has_option(still: Still, site: Site, key: str, wanted: object) -> bool:
+    value = site.variant.get(key)
+    if key == "region" and not isinstance(wanted, str) and value is not None:
+        return _region(still, wanted) == (
+            still.outer if value == "outer" else _region(still, value)
+        )
+    return value == wanted
+
+
+def _check_kind(kind: object) -> str:
+    if not isinstance(kind, str) or kind not in _KINDS:
+        raise ValueError(f"{kind!r:.40} is no kind of move; the kinds are {listing(_KINDS, 20)}")
+    return kind
 
 
 def _region(still: Still, side: Any) -> int:
@@ -85,11 +87,7 @@ def find_sites(
         kind = INVOLUTIVE_KINDS if symmetric else ORDINARY_KINDS
     found = []
     labels = edges_of(still, edges)
-    for name in kind if isinstance(kind, (list, tuple, set, frozenset)) else [kind]:
-        if name not in _KINDS:
-            raise ValueError(
-                f"{name!r:.40} is no kind of move; the kinds are {listing(_KINDS, 20)}"
-            )
+    for name in map(_check_kind, kind if isinstance(kind, (list, tuple, Set)) else [kind]):
         equivariant = symmetric if name in ("I", *MORSE_KINDS) else name in INVOLUTIVE_KINDS
         if equivariant and (still.symmetry is None or involutive is False):
             raise ValueError(
@@ -101,7 +99,8 @@ def find_sites(
         found += [
             site
             for site in sites(picture, name)
-            if wanted <= _orbits(picture, site.edges) and _has_variant(picture, site, variant)
+            if wanted <= _orbits(picture, site.edges)
+            and all(_has_option(picture, site, *option) for option in variant.items())
         ]
     return found
 
@@ -111,19 +110,11 @@ def one_site(
 ) -> Site:
     """Return the one move that fits, or say why there is none, or what the choices are."""
     labels = edges_of(still, edges)
-    if not isinstance(kind, str):
-        raise ValueError(f"{kind!r:.40} is no kind of move; the kinds are {listing(_KINDS, 20)}")
-    if kind == "birth":
-        on_axis = (
-            still.symmetry is not None
-            and involutive is not False
-            and variant.get("on_axis", "region" not in variant)
-        )
-        variant = {
-            "orientation": "counter-clockwise",
-            **({"segment": 0} if on_axis else {"region": "outer"}),
-            **variant,
-        }
+    if _check_kind(kind) == "birth":
+        symmetric = still.symmetry is not None and involutive is not False
+        on_axis = symmetric and variant.get("on_axis", "region" not in variant)
+        place = {"segment": 0} if on_axis else {"region": "outer"}
+        variant = {"orientation": "counter-clockwise", **place, **variant}
     found = find_sites(still, kind, labels, involutive, **variant)
     # "RII at 3" pushes edge 3 over itself, rather than over any of its neighbours.
     exact = [site for site in found if _orbits(still, site.edges) == _orbits(still, labels)]

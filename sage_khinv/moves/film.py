@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -38,20 +38,18 @@ class Film:
 
     def stills(self) -> list[Still]:
         """Return the diagrams before and after each step."""
-        return [
-            self.source,
-            *(step.target for step in self.steps[:-1]),
-            *([self.target] if self.steps else []),
-        ]
+        between = [step.target for step in self.steps[:-1]]
+        return [self.source, *between, self.target] if self.steps else [self.source]
 
     def is_involutive(self) -> bool:
         """Return whether all stills are symmetric, and the steps keep the symmetry."""
-        starts, stops = [s.source for s in self.steps], [s.target for s in self.steps]
-        return (
-            self.source.symmetry is not None
-            and all(step.is_involutive() for step in self.steps)
-            and [self.source, *stops] == [*starts, self.target]
-        )
+        symmetric = self.source.symmetry is not None and all(s.is_involutive() for s in self.steps)
+        return symmetric and all(stop == start for stop, start in self._joints())
+
+    def _joints(self) -> Iterator[tuple[Still, Still]]:
+        """Iterate over the stills, each as one step leaves it and as the next finds it."""
+        stops, starts = [s.target for s in self.steps], [s.source for s in self.steps]
+        return zip([self.source, *stops], [*starts, self.target])
 
     def then(self, other: Film) -> Film:
         """Return this film followed by ``other``. They may list their crossings in other orders."""
@@ -92,24 +90,14 @@ class Film:
         steps = [step.reflected() for step in self.steps]
         source, target = self.source.reflected(), self.target.reflected()
         if parallel == {False}:
-            steps, source, target = (
-                [step.reversed() for step in steps],
-                source.reversed(),
-                target.reversed(),
-            )
-        if self.source.involution:
-            steps.insert(
-                0, Transition.renaming("isotopy", self.source.plain, source, self.source.involution)
-            )
-        if self.target.involution:
-            steps.append(
-                Transition.renaming("isotopy", target, self.target.plain, self.target.involution)
-            )
-        return Film(
-            source if self.source.symmetry is None else self.source,
-            tuple(steps),
-            target if self.target.symmetry is None else self.target,
-        )
+            steps = [step.reversed() for step in steps]
+            source, target = source.reversed(), target.reversed()
+        if tau := self.source.involution:
+            steps.insert(0, Transition.renaming("isotopy", self.source.plain, source, tau))
+        if tau := self.target.involution:
+            steps.append(Transition.renaming("isotopy", target, self.target.plain, tau))
+        source = self.source if self.source.symmetry else source
+        return Film(source, tuple(steps), self.target if self.target.symmetry else target)
 
     # Plain data
 
@@ -138,11 +126,7 @@ class Film:
             film = cls(stills[data["source"]], steps, stills[data["target"]])
         except (LookupError, TypeError, ValueError) as error:
             raise ValueError(f"this saved movie is damaged: {error}") from None
-        stops, starts = (
-            [film.source, *(s.target for s in steps)],
-            [*(s.source for s in steps), film.target],
-        )
-        for k, (stop, start) in enumerate(zip(stops, starts)):
+        for k, (stop, start) in enumerate(film._joints()):
             if stop.plain != start.plain:
                 raise ValueError(f"this saved movie is damaged: its moves do not meet at still {k}")
         return film

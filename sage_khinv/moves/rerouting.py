@@ -86,10 +86,8 @@ def _followed(steps: list[Transition], shortcut: _Shortcut) -> _Shortcut:
             for x, y in zip(old[1], new[1], strict=False)
         }
         added = set(range(len(step.target.diagram.crossings))).difference(moved.values())
-        to_pass, strand = (
-            {moved[x] for x in to_pass},
-            {moved[x] for x in strand if x in moved} | added,
-        )
+        to_pass = {moved[x] for x in to_pass}
+        strand = {moved[x] for x in strand if x in moved} | added
     return shortcut._replace(to_pass=to_pass, strand=strand)
 
 

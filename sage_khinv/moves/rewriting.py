@@ -11,14 +11,14 @@ from __future__ import annotations
 from bisect import bisect
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count
-from typing import Any, NamedTuple
+from itertools import chain, count, islice
+from typing import NamedTuple
 
 from .._util.partition import Partition
 from ..diagrams.diagram import BOUNDARY, Dart, Diagram
 from ..diagrams.involution import InvolutiveDiagram
 from .rules import Rule, is_on_left, mirror_edge, oriented
-from .step import Part, Transition
+from .step import Part, Transition, crossings_of, glued_edges
 from .still import (
     LEFT,
     RIGHT,
@@ -101,9 +101,8 @@ def _births_are_parallel(still: Still) -> bool:
 def rewrite(kind: str, still: Still, disk: Disk, on_axis: OnAxis | None = None) -> Transition:
     """Apply the rule of ``disk``; in a symmetric still, off the axis, also its mirror image."""
     paired = still.symmetry is not None and on_axis is None
-    return _Surgery(still, [disk, mirror_disk(still, disk)] if paired else [disk], on_axis).step(
-        kind
-    )
+    disks = [disk, mirror_disk(still, disk)] if paired else [disk]
+    return _Surgery(still, disks, on_axis).step(kind)
 
 
 class _Surgery:
@@ -144,19 +143,13 @@ class _Surgery:
 
         inside = {x for disk in self.disks for x in disk.crossings}
         kept = tuple(x for x in range(len(diagram.crossings)) if x not in inside)
-        outside = Diagram(
-            [[at((x, k)) for k in range(4)] for x in kept],
-            [diagram.signs[x] for x in kept],
-            [
-                self.number[e, 0]
-                for e in diagram.loops
-                if e not in self.cuts and (e, 0) in self.number
-            ],
-            [at((BOUNDARY, k)) for k in range(len(diagram.ends))]
-            + [self.number[self._stretch_at_leg(leg)] for leg in self.legs],
-            [*diagram.inward, *(not leg.inward for leg in self.legs)],
-            check=False,
-        )
+        crossings = [[at((x, k)) for k in range(4)] for x in kept]
+        whole = [(e, 0) for e in diagram.loops if e not in self.cuts and (e, 0) in self.number]
+        ends = [at((BOUNDARY, k)) for k in range(len(diagram.ends))]
+        ends += [self.number[self._stretch_at_leg(leg)] for leg in self.legs]
+        inward = [*diagram.inward, *(not leg.inward for leg in self.legs)]
+        signs, loops = [diagram.signs[x] for x in kept], [self.number[loop] for loop in whole]
+        outside = Diagram(crossings, signs, loops, ends, inward, check=False)
         parts = [Part(outside, kept, {k: e for (e, _), k in self.number.items()})]
         for disk, (tangle, _) in zip(self.disks, self.tangles, strict=True):
             at_ends = {e: leg.edge for e, leg in zip(tangle.ends, disk.legs, strict=True)}
@@ -165,16 +158,14 @@ class _Surgery:
 
     def _paste(self) -> list[Part]:
         tangles = [self.before[0].tangle, *(after for _, after in self.tangles)]
-        inner_ends = [(k, e) for k in range(1, len(tangles)) for e in tangles[k].ends]
-        outer_ends = [(0, e) for e in tangles[0].ends[len(self.still.diagram.ends) :]]
-        glued = Partition(zip(outer_ends, inner_ends, strict=True))
+        glued = glued_edges(tangles, len(self.still.diagram.ends))
 
         # Labels survive where they can, so that undoing a move brings the old ones back.
         wishes = [((0, k), e) for k, e in self.before[0].edges.items()]
         for k, disk in enumerate(self.disks, 1):
             if len(disk.rule.before.crossings) == len(disk.rule.after.crossings) > 0:
                 wishes += [((k, mirror_edge(name)), e) for name, e in disk.interior.items()]
-        label: dict[Any, int] = {}
+        label: dict[tuple[int, int], int] = {}
         used = set()
         for piece, e in wishes:
             if glued[piece] not in label and e not in used:
@@ -189,28 +180,15 @@ class _Surgery:
         # Likewise a new crossing takes the place of an old one if there is one.
         spare = count(len(self.still.diagram.crossings))
         places = [
-            [
-                part.crossings[j] if j < len(part.crossings) else next(spare)
-                for j in range(len(tangle.crossings))
-            ]
+            [*islice(chain(part.crossings, spare), len(tangle.crossings))]
             for part, tangle in zip(self.before, tangles, strict=True)
         ]
-        rank = {x: k for k, x in enumerate(sorted(x for found in places for x in found))}
-        return [
-            Part(
-                tangle,
-                tuple(rank[x] for x in places[k]),
-                {e: label[glued[k, e]] for e in tangle.edges},
-            )
-            for k, tangle in enumerate(tangles)
-        ]
+        rank = {x: k for k, x in enumerate(sorted(chain(*places)))}
+        edges = [{e: label[glued[k, e]] for e in tangle.edges} for k, tangle in enumerate(tangles)]
+        return [*map(Part, tangles, [tuple(rank[x] for x in found) for found in places], edges)]
 
     def _diagram(self) -> Diagram:
-        rows = sorted(
-            (x, [edges[e] for e in crossing], sign)
-            for tangle, places, edges in self.after
-            for x, crossing, sign in zip(places, tangle.crossings, tangle.signs, strict=True)
-        )
+        rows = crossings_of(self.after)
         old, (outside, _, edges) = self.still.diagram, self.after[0]
         ends = [edges[e] for e in outside.ends[: len(old.ends)]]
         loops = {e for part in self.after for e in part.edges.values()}
@@ -234,17 +212,14 @@ class _Surgery:
 
     def _with_symmetry(self, draft: Still, symmetry: InvolutiveDiagram) -> Still:
         still, new = self.still, self.after[0].edges
-        heading_east = {
-            p.edge for p in still.axis if isinstance(p, FixedPoint) and p.below == RIGHT
-        }
+        heading_east = {e for e, below in still.fixed_points.values() if below == RIGHT}
         tau, left, parallel = {}, set(), set()
         for (e, k), number in self.number.items():
             cuts, image = len(self.cuts.get(e, ())), symmetry.involution[e]
             if still.is_parallel(e):
                 parallel.add(new[number])
-            tau[new[number]] = new[
-                self.number[self._stretch(image, k if still.is_parallel(e) else cuts - k)]
-            ]
+            mirrored = self._stretch(image, k if still.is_parallel(e) else cuts - k)
+            tau[new[number]] = new[self.number[mirrored]]
             if e in still.left if image != e else (2 * k < cuts) == (e in heading_east):
                 left.add(new[number])
         first, last = self.after[1].edges, self.after[-1].edges

@@ -46,10 +46,11 @@ class LocalTangle(NamedTuple):
             tuple((b, a, d, c) for a, b, c, d in self.crossings), self.ends[::-1], self.loops
         )
 
-    def interior(self) -> list[int]:
-        """Return the edges that do not reach the boundary."""
-        return sorted(
-            {e for crossing in self.crossings for e in crossing}.union(self.loops) - set(self.ends)
+    def entry(self) -> int:
+        """Return the corner at which the axis enters the first crossing, beside the left half."""
+        edges = self.crossings[0]
+        return next(
+            k for k, e in enumerate(edges) if is_on_left(e) and edges[k - 3] == mirror_edge(e)
         )
 
 

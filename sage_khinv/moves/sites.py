@@ -18,35 +18,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from itertools import combinations_with_replacement, takewhile
+from itertools import combinations_with_replacement, product, takewhile
 from typing import Any
 
 from ..diagrams.diagram import BOUNDARY, Dart
 from .rewriting import END, Disk, Leg, OnAxis, fixed_position, mirror_disk, rewrite
-from .rules import (
-    BIGONS,
-    BIRTH,
-    KINKS,
-    RULES,
-    SADDLE,
-    LocalTangle,
-    Rule,
-    is_on_left,
-    mirror_edge,
-    unoriented,
-)
+from .rules import BIGONS, BIRTH, KINKS, RULES, SADDLE, LocalTangle, Rule, unoriented
 from .step import Transition, at_edges
-from .still import (
-    LEFT,
-    RIGHT,
-    SIDE_NAMES,
-    AxisCrossing,
-    FixedPoint,
-    Side,
-    Still,
-    opposite,
-    side_at,
-)
+from .still import LEFT, RIGHT, SIDE_NAMES, AxisCrossing, FixedPoint, Side, Still, opposite, side_at
 
 _NEAR_CROSSING, _FIRST_GRIP, _SECOND_GRIP = 90, 50, 30
 _TURNS = {RIGHT: "counter-clockwise", LEFT: "clockwise"}  # by the side that faces outwards
@@ -66,6 +45,11 @@ class Site:
         """The move, carried out."""
         return self.make()
 
+    @property
+    def change(self) -> int:
+        """The number of crossings that the move adds."""
+        return int(self.variant.get("change", 0))
+
     def describe(self) -> str:
         """Return the kind, the place and the variant in words."""
         options = ", ".join(f"{key}={value!r}" for key, value in self.variant.items())
@@ -76,7 +60,7 @@ def _site(
     kind: str,
     still: Still,
     disk: Disk,
-    edges: tuple[int, ...],
+    edges: Iterable[int],
     on_axis: OnAxis | None = None,
     **variant: Any,
 ) -> Site:
@@ -86,9 +70,8 @@ def _site(
         variant = {"change": change * (1 + paired), **variant}
     elif still.symmetry is not None:
         variant = {"on_axis": not paired, **variant}
-    return Site(
-        kind, tuple(sorted(set(edges))), variant, partial(rewrite, kind, still, disk, on_axis)
-    )
+    make = partial(rewrite, kind, still, disk, on_axis)
+    return Site(kind, tuple(sorted(set(edges))), variant, make)
 
 
 def sites(still: Still, kind: str) -> Iterator[Site]:
@@ -102,12 +85,8 @@ def sites(still: Still, kind: str) -> Iterator[Site]:
 
 
 def _not_growing(still: Still, kinds: Iterable[str]) -> list[Site]:
-    found = [
-        s
-        for kind in kinds
-        for s in takewhile(lambda s: s.variant.get("change", 0) <= 0, sites(still, kind))
-    ]
-    return sorted(found, key=lambda site: site.variant.get("change", 0) >= 0)
+    found = [s for kind in kinds for s in takewhile(lambda s: s.change <= 0, sites(still, kind))]
+    return sorted(found, key=lambda site: site.change >= 0)
 
 
 def on_sphere(still: Still, kinds: Iterable[str]) -> Iterator[list[Transition]]:
@@ -175,72 +154,35 @@ def matches(still: Still, kind: str) -> Iterator[Site]:
     """Iterate over the first and second moves that remove crossings, or the third moves."""
     diagram, seen = still.diagram, set()
     rules = [rule for rule in RULES[kind] if rule.before.crossings]
+    barred = {BOUNDARY, *(still.symmetry.fixed_crossings() if still.symmetry else ())}
     for face in diagram.faces():
-        edges = tuple(map(diagram.edge, face))
-        if len(face) != len(rules[0].before.crossings) or any(x == BOUNDARY for x, _ in face):
-            continue
-        if still.symmetry is not None and not (
-            still.left.issuperset(edges)
-            and all(still.symmetry.crossing_involution[x] != x for x, _ in face)
-        ):
-            continue
-        for rule in rules:
-            for slot in (0, 2):
+        edges = frozenset(map(diagram.edge, face))
+        is_free = barred.isdisjoint(x for x, _ in face) and (
+            not still.symmetry or edges <= still.left
+        )
+        if is_free and len(face) == len(rules[0].before.crossings):
+            for rule, slot in product(rules, (0, 2)):
                 disk = _disk_at(still, rule, (face[0][0], slot))
-                if (
-                    disk
-                    and (key := frozenset(disk.interior.values())) == set(edges)
-                    and key not in seen
-                ):
-                    seen.add(key)
+                if disk and set(disk.interior.values()) == edges and edges not in seen:
+                    seen.add(edges)
                     yield _site(kind, still, disk, edges)
 
 
 def _matches_on_axis(still: Still, kind: str) -> Iterator[Site]:
     seen = set()
-    for rule in RULES[kind]:
-        if not rule.before.crossings:
+    rules = [rule for rule in RULES[kind] if rule.before.crossings]
+    crossings = [p for p in still.axis if isinstance(p, AxisCrossing)]
+    for rule, (x, corner), upside_down in product(rules, crossings, (False, True)):
+        slot = (corner - rule.before.entry() + 2 * upside_down) % 4
+        if slot % 2 or (disk := _disk_at(still, rule, (x, slot))) is None:
             continue
-        first = rule.before.crossings[0]
-        # The axis enters between an edge of the left half and its mirror image.
-        entry = next(
-            k for k in range(4) if is_on_left(first[k]) and first[k - 3] == mirror_edge(first[k])
-        )
-        for passage in still.axis:
-            if not isinstance(passage, AxisCrossing) or (passage.corner - entry) % 2:
-                continue
-            for upside_down in (False, True):
-                disk = _disk_at(
-                    still, rule, (passage.crossing, (passage.corner - entry + 2 * upside_down) % 4)
-                )
-                if (
-                    disk is None
-                    or (key := (frozenset(disk.crossings), frozenset(disk.interior.values())))
-                    in seen
-                ):
-                    continue
-                seen.add(key)
-                held = [
-                    k
-                    for k, p in enumerate(still.axis)
-                    if (
-                        p.crossing in disk.crossings
-                        if isinstance(p, AxisCrossing)
-                        else p.edge in key[1]
-                    )
-                ]
-                on_axis = OnAxis(held[0], held[-1] + 1, upside_down)
-                if disk.interior:
-                    yield _site(kind, still, disk, tuple(key[1]), on_axis)
-                else:
-                    yield _site(
-                        kind,
-                        still,
-                        disk,
-                        tuple(leg.edge for leg in disk.legs),
-                        on_axis,
-                        point=held[0],
-                    )
+        edges = frozenset(disk.interior.values())
+        if (key := (frozenset(disk.crossings), edges)) not in seen:
+            seen.add(key)
+            places = still.places_on_axis(*key)
+            on_axis = OnAxis(places[0], places[-1] + 1, upside_down)
+            variant = {} if edges else {"point": places[0]}
+            yield _site(kind, still, disk, edges or [e for e, *_ in disk.legs], on_axis, **variant)
 
 
 # Moves that take hold of edges
@@ -249,18 +191,14 @@ def _matches_on_axis(still: Still, kind: str) -> Iterator[Site]:
 def _across(side: Side, position: int) -> tuple[Leg, Leg]:
     """Return the legs of a short arc, such that ``side`` lies between the first and the second."""
     edge, hand = side
-    leaves, enters = (
-        Leg(edge, position + 1 if position < END else 1 - END, False),
-        Leg(edge, position - 1, True),
-    )
+    leaves = Leg(edge, position + 1 if position < END else 1 - END, False)
+    enters = Leg(edge, position - 1, True)
     return (leaves, enters) if hand == LEFT else (enters, leaves)
 
 
 def _grip(still: Still, edge: int, distance: int = _FIRST_GRIP) -> int:
     """Return a position on ``edge``; on an edge that crosses the axis, one in its left half."""
-    heading_west = edge in still.diagram.darts and any(
-        isinstance(p, FixedPoint) and p == (edge, LEFT) for p in still.axis
-    )
+    heading_west = edge in still.diagram.darts and (edge, LEFT) in still.fixed_points.values()
     return distance if heading_west else -distance
 
 
@@ -291,20 +229,11 @@ def _kinks(still: Still, kind: str) -> Iterator[Site]:
 
 
 def _kinks_on_axis(still: Still, kind: str) -> Iterator[Site]:
-    for k, point in enumerate(still.axis):
-        if isinstance(point, FixedPoint):
-            for hand in (LEFT, RIGHT):
-                for rule in KINKS:
-                    disk = Disk(rule, _across((point.edge, hand), fixed_position(still, point)))
-                    variant = {"side": SIDE_NAMES[hand], "sign": _sign(disk), "point": k}
-                    yield _site(
-                        kind,
-                        still,
-                        disk,
-                        (point.edge,),
-                        OnAxis(k, k + 1, hand == point.below),
-                        **variant,
-                    )
+    for (k, point), hand, rule in product(still.fixed_points.items(), (LEFT, RIGHT), KINKS):
+        disk = Disk(rule, _across((point.edge, hand), fixed_position(still, point)))
+        variant = {"side": SIDE_NAMES[hand], "sign": _sign(disk), "point": k}
+        on_axis = OnAxis(k, k + 1, hand == point.below)
+        yield _site(kind, still, disk, [point.edge], on_axis, **variant)
 
 
 def _between(
@@ -320,7 +249,7 @@ def _between(
 def bigon(still: Still, kind: str, a: Side, b: Side, over: bool) -> Site:
     """Return the second move that pushes ``a`` over or under ``b``, a side of the same region."""
     disk = _between(still, BIGONS[not over], a, b)
-    on_top: Any = (a if over else b)[0] if a != b else "first" if over else "second"
+    on_top = (a if over else b)[0] if a != b else "first" if over else "second"
     return _site(kind, still, disk, (a[0], b[0]), side=SIDE_NAMES[a[1]], over=on_top)
 
 
@@ -349,29 +278,15 @@ def _saddles(still: Still, kind: str) -> Iterator[Site]:
 
 def _across_axis(still: Still, kind: str) -> Iterator[Site]:
     """Iterate over the second moves, or the saddles, between a side and its mirror image."""
-    if still.symmetry is None:
-        return
-    variants = (
-        [(SADDLE, {})]
-        if kind == "saddle"
-        else [(BIGONS[k], {"over": SIDE_NAMES[k]}) for k in (0, 1)]
-    )
-    for segment, region in enumerate(still.segment_regions):
-        for a in free_sides(still, region):
-            b, position = still.mirror_side(a), _grip(still, a[0])
-            for rule, variant in variants:
-                disk = _between(
-                    still,
-                    rule,
-                    a,
-                    b,
-                    (position, position if still.is_parallel(a[0]) else -position),
-                )
-                if disk.tangles():
-                    options = {"side": SIDE_NAMES[a[1]], "segment": segment, **variant}
-                    yield _site(
-                        kind, still, disk, (a[0], b[0]), OnAxis(segment, segment), **options
-                    )
+    bigons = [(rule, {"over": name}) for rule, name in zip(BIGONS, SIDE_NAMES)]
+    variants = [(SADDLE, {})] if kind == "saddle" else bigons
+    for segment, region in enumerate(still.segment_regions if still.symmetry else ()):
+        for a, (rule, variant) in product(free_sides(still, region), variants):
+            b, grip = still.mirror_side(a), _grip(still, a[0])
+            disk = _between(still, rule, a, b, (grip, grip if still.is_parallel(a[0]) else -grip))
+            if disk.tangles():
+                options = {"side": SIDE_NAMES[a[1]], "segment": segment, **variant}
+                yield _site(kind, still, disk, (a[0], b[0]), OnAxis(segment, segment), **options)
 
 
 def _saddles_along_axis(still: Still, kind: str) -> Iterator[Site]:
@@ -405,16 +320,15 @@ def _deaths(still: Still, kind: str) -> Iterator[Site]:
     for e in still.diagram.loops:
         if still.is_empty_face([(e, LEFT)]) or still.is_empty_face([(e, RIGHT)]):
             disk = Disk(BIRTH.inverse(), interior=dict.fromkeys(BIRTH.after.loops, e))
-            held = [
-                k for k, p in enumerate(still.axis) if isinstance(p, FixedPoint) and p.edge == e
-            ]
-            if held:
-                yield _site(kind, still, disk, (e,), OnAxis(held[0], held[1] + 1))
+            if places := still.places_on_axis((), [e]):
+                yield _site(kind, still, disk, (e,), OnAxis(places[0], places[1] + 1))
             elif still.symmetry is None or e in still.left:
                 yield _site(kind, still, disk, (e,))
 
 
-def through_infinity(still: Still, side: Side, axis: tuple[Any, ...] = ()) -> Transition:
+def through_infinity(
+    still: Still, side: Side, axis: tuple[FixedPoint | AxisCrossing, ...] = ()
+) -> Transition:
     """Pull the edge at ``side``, a side of the outer region, through infinity."""
     return Transition.renaming(
         "I", still, replace(still, outer=still.region_of[opposite(side)], axis=axis)
@@ -434,9 +348,8 @@ def _moves_through_infinity(still: Still, kind: str) -> Iterator[Site]:
         ):
             if isinstance(point, FixedPoint):
                 side = (point.edge, point.below ^ (end == "top"))
-                yield Site(
-                    kind, side[:1], {"end": end}, partial(through_infinity, still, side, turned)
-                )
+                make = partial(through_infinity, still, side, turned)
+                yield Site(kind, side[:1], {"end": end}, make)
 
 
 _OTHER_FINDERS: dict[str, tuple[Callable[[Still, str], Iterator[Site]], ...]] = {

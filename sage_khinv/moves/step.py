@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import count
 from typing import Any, NamedTuple
 
 from .._util.partition import Partition
@@ -19,6 +20,17 @@ class Part(NamedTuple):
     tangle: Diagram
     crossings: tuple[int, ...]
     edges: Mapping[int, int]
+
+    def to_data(self) -> dict[str, Any]:
+        """Return the part as lists, dicts and integers."""
+        tangle, edges = diagram_to_data(self.tangle), sorted(map(list, self.edges.items()))
+        return {"tangle": tangle, "crossings": list(self.crossings), "edges": edges}
+
+    @classmethod
+    def from_data(cls, data: Mapping[str, Any]) -> Part:
+        """Undo :meth:`to_data`."""
+        tangle = Diagram(**data["tangle"], check=False)
+        return cls(tangle, tuple(data["crossings"]), dict(data["edges"]))
 
 
 @dataclass(frozen=True)
@@ -83,68 +95,44 @@ class Transition:
         return Transition(kind, self.target, self.source, self.after, self.before)
 
     def _transformed(
-        self, on_stills: Callable[[Still], Still], on_parts: Callable[[Part], Part]
+        self,
+        on_stills: Callable[[Still], Still],
+        tangles: Callable[[Diagram], Diagram],
+        outside: Diagram,
     ) -> Transition:
-        before, after = tuple(map(on_parts, self.before)), tuple(map(on_parts, self.after))
+        before, after = (
+            tuple(
+                p._replace(tangle=tangles(p.tangle) if k else outside) for k, p in enumerate(parts)
+            )
+            for parts in (self.before, self.after)
+        )
         return Transition(self.kind, on_stills(self.source), on_stills(self.target), before, after)
 
     def reversed(self) -> Transition:
         """Return the step with every component reversed."""
-        return self._transformed(
-            Still.reversed, lambda part: part._replace(tangle=part.tangle.reverse())
-        )
+        return self._transformed(Still.reversed, Diagram.reverse, self.before[0].tangle.reverse())
 
     def reflected(self) -> Transition:
         """Return the image under τ, in which each edge keeps its label and orientation."""
-        outside = self.before[0].tangle
+        outside, turned = self.before[0].tangle, half_turn(self.before[0].tangle)
         order: list[int] = []
-        for count in (
-            len(self.source.diagram.ends),
-            *(len(p.tangle.ends) for p in self.before[1:]),
-        ):
-            order += reversed(range(len(order), len(order) + count))
-        turned = half_turn(outside)
+        for disk in (self.source.diagram, *(part.tangle for part in self.before[1:])):
+            order += reversed(range(len(order), len(order) + len(disk.ends)))
         ends, inward = [outside.ends[k] for k in order], [outside.inward[k] for k in order]
         turned = Diagram(turned.crossings, turned.signs, turned.loops, ends, inward, check=False)
-        step = self._transformed(
-            Still.reflected, lambda part: part._replace(tangle=half_turn(part.tangle))
-        )
-        before, after = (
-            (parts[0]._replace(tangle=turned), *parts[1:]) for parts in (step.before, step.after)
-        )
-        return replace(step, before=before, after=after)
+        return self._transformed(Still.reflected, half_turn, turned)
 
     # Plain data
 
     def to_data(self) -> dict[str, Any]:
         """Return all but the two stills as lists, dicts and integers."""
-        sides = {
-            name: [
-                {
-                    "tangle": diagram_to_data(tangle),
-                    "crossings": list(crossings),
-                    "edges": sorted(map(list, edges.items())),
-                }
-                for tangle, crossings, edges in parts
-            ]
-            for name, parts in (("before", self.before), ("after", self.after))
-        }
-        return {"kind": self.kind, **sides}
+        before, after = ([*map(Part.to_data, parts)] for parts in (self.before, self.after))
+        return {"kind": self.kind, "before": before, "after": after}
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any], source: Still, target: Still) -> Transition:
         """Undo :meth:`to_data`, and check the result."""
-        before, after = (
-            tuple(
-                Part(
-                    Diagram(**part["tangle"], check=False),
-                    tuple(part["crossings"]),
-                    dict(part["edges"]),
-                )
-                for part in data[name]
-            )
-            for name in ("before", "after")
-        )
+        before, after = (tuple(map(Part.from_data, data[name])) for name in ("before", "after"))
         step = cls(data["kind"], source, target, before, after)
         step.check()
         return step
@@ -183,25 +171,27 @@ def _is_move(kind: str, before: Diagram, after: Diagram) -> bool:
     )
 
 
+def glued_edges(tangles: Sequence[Diagram], free_ends: int) -> Partition[tuple[int, int]]:
+    """Join each (part, edge) at the rim of a disk to the edge of part 0 that continues it."""
+    inner = [(k, e) for k, tangle in enumerate(tangles[1:], 1) for e in tangle.ends]
+    return Partition(zip([(0, e) for e in tangles[0].ends[free_ends:]], inner, strict=True))
+
+
+def crossings_of(parts: Sequence[Part]) -> list[tuple[int, tuple[int, ...], int]]:
+    """Return the position, the edges and the sign of each crossing of the whole, in order."""
+    return sorted(
+        (x, tuple(edges[e] for e in crossing), sign)
+        for tangle, places, edges in parts
+        for x, crossing, sign in zip(places, tangle.crossings, tangle.signs, strict=True)
+    )
+
+
 def _make_up(parts: Sequence[Part], diagram: Diagram) -> bool:
     """Return whether gluing the parts gives ``diagram``, with its labels."""
-    outside, whole = parts[0].tangle, len(diagram.ends)
-    inner_ends = [(k, e) for k, part in enumerate(parts[1:], 1) for e in part.tangle.ends]
-    glued = Partition(
-        ((0, e), end) for e, end in zip(outside.ends[whole:], inner_ends, strict=True)
-    )
+    glued = glued_edges([part.tangle for part in parts], len(diagram.ends))
     edges = glued.classes((k, e) for k, part in enumerate(parts) for e in part.tangle.edges)
-    crossings = sorted(
-        (x, tuple(part.edges[e] for e in crossing), sign)
-        for part in parts
-        for x, crossing, sign in zip(
-            part.crossings, part.tangle.crossings, part.tangle.signs, strict=True
-        )
-    )
-    return (
-        sorted(sorted({parts[k].edges[e] for k, e in edge}) for edge in edges)
-        == [[e] for e in diagram.edges]
-        and crossings
-        == [(x, crossing, diagram.signs[x]) for x, crossing in enumerate(diagram.crossings)]
-        and tuple(parts[0].edges[e] for e in outside.ends[:whole]) == diagram.ends
+    labels = sorted(sorted({parts[k].edges[e] for k, e in edge}) for edge in edges)
+    ends = tuple(parts[0].edges[e] for e in parts[0].tangle.ends[: len(diagram.ends)])
+    return (labels, ends) == ([[e] for e in diagram.edges], diagram.ends) and (
+        crossings_of(parts) == [*zip(count(), diagram.crossings, diagram.signs)]
     )

@@ -52,6 +52,7 @@ class AxisCrossing(NamedTuple):
 
 
 Passage = FixedPoint | AxisCrossing
+_KINDS: dict[type[Passage], str] = {FixedPoint: "edge", AxisCrossing: "crossing"}
 
 
 def opposite(side: Side) -> Side:
@@ -92,12 +93,8 @@ def passages(symmetry: InvolutiveDiagram, points: Iterable[AxisPoint]) -> list[P
             below = LEFT if diagram.face_of[diagram.tail[label]] == before else RIGHT
             found.append(FixedPoint(label, below))
         elif kind == "crossing":
-            corner = next(
-                k
-                for k in range(4)
-                if symmetry.dart_image((label, k)) == (label, (k + 1) % 4)
-                and diagram.face_of[label, k] == before
-            )
+            corners = [k for k in range(4) if symmetry.dart_image((label, k))[1] == (k + 1) % 4]
+            corner = next(k for k in corners if diagram.face_of[label, k] == before)
             found.append(AxisCrossing(label, corner))
     return found
 
@@ -157,6 +154,13 @@ class Still:
         """The position in ``regions`` of the region at each side."""
         return {side: k for k, region in enumerate(self.regions) for side in region}
 
+    @property
+    def first_region(self) -> int:
+        """The outer region; for a tangle, the one just before its first end."""
+        if self.outer is None:
+            return self.region_of[side_at(self.diagram, (BOUNDARY, 0))]
+        return self.outer
+
     def outer_side(self) -> Side | None:
         """Return a side of the unbounded region, if there is one."""
         return None if self.outer is None else min(self.regions[self.outer], default=None)
@@ -168,12 +172,7 @@ class Still:
 
     def lee_colouring(self) -> dict[int, int]:
         """Return for each edge the chessboard colour on its left; the outer region has colour 0."""
-        start = (
-            self.region_of[side_at(self.diagram, (BOUNDARY, 0))]
-            if self.outer is None
-            else self.outer
-        )
-        shade, queue = {start: 0}, [start]
+        shade, queue = {self.first_region: 0}, [self.first_region]
         for region in queue:
             for side in self.regions[region]:
                 if (beyond := self.region_of[opposite(side)]) not in shade:
@@ -182,6 +181,16 @@ class Still:
         return {e: shade[self.region_of[e, LEFT]] for e in self.diagram.edges}
 
     # Symmetric stills
+
+    @cached_property
+    def fixed_points(self) -> dict[int, FixedPoint]:
+        """The fixed points on edges, by their places in ``axis``."""
+        return {k: p for k, p in enumerate(self.axis) if isinstance(p, FixedPoint)}
+
+    def places_on_axis(self, crossings: Collection[int], edges: Collection[int]) -> list[int]:
+        """Return the places in ``axis`` of those of the crossings and edges that it meets."""
+        among = {AxisCrossing: crossings, FixedPoint: edges}
+        return [k for k, p in enumerate(self.axis) if p[0] in among[type(p)]]
 
     def is_parallel(self, edge: int) -> bool:
         """Return whether τ keeps the orientation of ``edge``."""
@@ -202,8 +211,8 @@ class Still:
     @cached_property
     def segment_regions(self) -> tuple[int, ...]:
         """The region of each segment of the axis. Segment ``k`` lies just below ``axis[k]``."""
-        first = self.region_of[gaps_on_axis(self.diagram)[0]] if self.outer is None else self.outer
-        return (first, *(self.region_of[sides_around(self.diagram, p)[1]] for p in self.axis))
+        above = (self.region_of[sides_around(self.diagram, p)[1]] for p in self.axis)
+        return (self.first_region, *above)
 
     # New stills
 
@@ -251,9 +260,7 @@ class Still:
         }
         if self.symmetry is not None:
             data["involution"] = self.symmetry.pairs()
-            data["axis"] = [
-                ["edge" if isinstance(p, FixedPoint) else "crossing", *p] for p in self.axis
-            ]
+            data["axis"] = [[_KINDS[type(p)], *p] for p in self.axis]
             data["left"] = sorted(self.left)
             data["parallel_loops"] = sorted(self.parallel_loops)
         return data
@@ -265,7 +272,7 @@ class Still:
         regions = tuple(frozenset((e, hand) for e, hand in region) for region in data["regions"])
         still = cls(diagram, regions, data["outer"])
         if "involution" in data:
-            kinds: dict[str, Any] = {"edge": FixedPoint, "crossing": AxisCrossing}
+            kinds = {name: kind for kind, name in _KINDS.items()}
             still = replace(
                 still,
                 symmetry=InvolutiveDiagram(diagram, data["involution"]),
@@ -300,7 +307,7 @@ class Still:
         crossings = [p for p in self.axis if isinstance(p, AxisCrossing)]
         last = self.region_of[gaps_on_axis(diagram)[1]] if diagram.ends else self.outer
         return (
-            sorted(p.edge for p in self.axis if isinstance(p, FixedPoint)) == sorted(fixed)
+            sorted(p.edge for p in self.fixed_points.values()) == sorted(fixed)
             and tuple(sorted(x for x, _ in crossings)) == symmetry.fixed_crossings()
             and all(symmetry.dart_image((x, k)) == (x, (k + 1) % 4) for x, k in crossings)
             and self.segment_regions
@@ -384,10 +391,8 @@ def _symmetric_still(symmetry: InvolutiveDiagram) -> Still:
         if tau[part[0]] not in part and tau[part[0]] not in left:
             left.update(part)
             e, hand = max(((e, hand) for e in part for hand in (RIGHT, LEFT)), key=size.__getitem__)
-            chosen += [
-                (e, hand),
-                (tau[e], hand ^ (e in parallel_loops or not symmetry.reverses(e))),
-            ]
+            is_parallel = e in parallel_loops or not symmetry.reverses(e)
+            chosen += [(e, hand), (tau[e], hand ^ is_parallel)]
     return replace(
         _side_by_side(diagram, chosen),
         symmetry=symmetry,

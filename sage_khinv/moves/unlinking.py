@@ -38,7 +38,7 @@ def _growing(still: Still) -> Iterator[list[Transition]]:
     """Iterate over the moves that add crossings and make way for a third move."""
     for kind in ("RII",) if still.symmetry is None else ("R1", "M2", "R2", "IR2", "I"):
         for site in sites(still, kind):
-            if kind == "I" or (site.variant["change"] > 0 and _may_help(still, site)):
+            if kind == "I" or (site.change > 0 and _may_help(still, site)):
                 yield [site.step]
 
 
