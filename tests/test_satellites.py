@@ -185,7 +185,7 @@ def test_the_copies_of_an_edge_go_from_its_left_to_its_right():
         (lambda K: K.cable(2, 10**9), "too large"),
         (lambda K: K.cable(2, 1, 2), "does not cross edge 2"),
         (lambda K: K.cable(2, 2).cable(2, 1), "needs a knot"),
-        (lambda K: K.satellite(K), "an InvolutiveTangle or a pair"),
+        (lambda K: K.satellite("3_1"), "an InvolutiveTangle or a pair"),
         (lambda K: K.satellite(K.tangle()), "needs ends"),
         (lambda K: K.satellite((LOW, InvolutiveTangle.twist(1))), "same number of ends"),
         (lambda K: K.satellite(Tangle.crossingless([(0, 1), (2, 5), (3, 4)])), "not symmetric"),

@@ -274,6 +274,23 @@ def whitehead_double(
     return satellite(knot, whitehead_pattern(clasp), edge, twist)
 
 
+def cable_pattern(knot: InvolutiveDiagram | Diagram, p: int, q: int) -> Pattern:
+    """Return the pattern that gives the `(p, q)` cable in the blackboard framing of ``knot``."""
+    diagram = plain(knot)
+    p, writhe = as_integer(p, "the number of strands", least=1), diagram.writhe()
+    turns = as_integer(q, "q") - p * writhe
+    check_crossing_count(p * p * len(diagram.crossings) + (p - 1) * max(abs(turns), 1))
+    # From above, the strands on the torus cross in 2|turns| layers, of even and odd letters in
+    # turn. The axis runs through the first layer, which the top strand passes by, and through the
+    # opposite one. Without turns, these two are a layer and its inverse.
+    sign = -1 if turns < 0 else 1
+    layers = [[sign * i for i in range(first, p, 2)] for first in (2, 1)]
+    between = [i for k in range(1, abs(turns) * (p > 1)) for i in layers[k % 2]]
+    near = _symmetric_braid([*between[::-1], *layers[0], *between], p)
+    far = _symmetric_braid(layers[turns % 2] if turns else [-i for i in layers[0]], p)
+    return Pattern(near, far)
+
+
 def cable(
     knot: InvolutiveDiagram, p: int, q: int, direction: DirectionLike = None
 ) -> InvolutiveDiagram:
@@ -283,15 +300,4 @@ def cable(
     It lies on a torus around the knot, and meets the axis where ``direction`` leaves that torus.
     """
     direction = as_direction(knot, direction, "a cable")
-    p, writhe = as_integer(p, "the number of strands", least=1), knot.diagram.writhe()
-    turns = as_integer(q, "q") - p * writhe
-    check_crossing_count(p * p * len(knot.diagram.crossings) + (p - 1) * max(abs(turns), 1))
-    # From above, the strands on the torus cross in 2|turns| layers, of even and odd letters in
-    # turn. The axis runs through the first layer, which the top strand passes by, and through the
-    # opposite one. Without turns, these two are a layer and its inverse.
-    sign = -1 if turns < 0 else 1
-    layers = [[sign * i for i in range(first, p, 2)] for first in (2, 1)]
-    between = [i for k in range(1, abs(turns) * (p > 1)) for i in layers[k % 2]]
-    near = _symmetric_braid([*between[::-1], *layers[0], *between], p)
-    far = _symmetric_braid(layers[turns % 2] if turns else [-i for i in layers[0]], p)
-    return satellite(knot, Pattern(near, far), direction, writhe)
+    return satellite(knot, cable_pattern(knot, p, q), direction, knot.diagram.writhe())

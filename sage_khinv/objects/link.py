@@ -19,7 +19,7 @@ from typing import TYPE_CHECKING, Any
 from sage.all import Integer, Parent
 
 from .. import engine, invariants
-from .._util.checks import counted, quoted
+from .._util.checks import counted
 from .._util.saving import check_format, stamp
 from ..diagrams import constructions, conversion, satellites
 from ..diagrams.directions import DirectionLike
@@ -28,8 +28,8 @@ from ..homology.element import BigradedElement
 from ..reading import KnotLike, read
 from ..symmetry.choice import involutive_diagram
 from . import movie
-from .plane_diagram import InvolutivePlaneDiagram
-from .tangle import InvolutiveTangle, Tangle
+from .plane_diagram import InvolutivePlaneDiagram, pattern_of
+from .tangle import InvolutiveTangle
 
 if TYPE_CHECKING:
     import snappy
@@ -349,12 +349,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
             sage: K.satellite(InvolutiveTangle.twist(-1)).rasmussen_invariant()
             4
         """
-        given = pattern if isinstance(pattern, (tuple, list)) else [pattern]
-        if len(given) not in (1, 2) or not all(isinstance(T, Tangle) for T in given):
-            raise ValueError(
-                f"a pattern is an InvolutiveTangle or a pair of them, not {quoted(pattern)}"
-            )
-        parts = satellites.Pattern(*(InvolutiveTangle(T)._diagram for T in given))
+        parts = pattern_of(pattern)
         return InvolutiveLink(satellites.satellite(self._diagram, parts, direction, twist))
 
     # Invariants

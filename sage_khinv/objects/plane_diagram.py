@@ -23,8 +23,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from sage.all import ZZ, Integer, SageObject
 
+from .._util.checks import quoted
 from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram, plain
+from ..diagrams.satellites import Pattern
+from ..diagrams.tangles import require_symmetric_boundary
 from ..moves.still import Still
 from ..reading import KnotLike, read
 from ..symmetry.choice import involutive_diagram
@@ -330,3 +333,15 @@ def still_of(link: KnotLike) -> Still:
     if reading.axis is not None or reading.involution is not None:
         return Still.of(involutive_diagram(reading))
     return Still.of(reading.symmetric or reading.diagram)
+
+
+def pattern_of(pattern: object) -> Pattern:
+    """Return the pattern of a satellite that is given as one tangle or as two."""
+    given = pattern if isinstance(pattern, (tuple, list)) else [pattern]
+    if len(given) not in (1, 2) or not all(isinstance(T, PlaneDiagram) for T in given):
+        raise ValueError(
+            f"a pattern is an InvolutiveTangle or a pair of them, not {quoted(pattern)}"
+        )
+    for T in given:
+        require_symmetric_boundary(T._oriented)
+    return Pattern(*map(involutive_diagram, given))
