@@ -154,9 +154,6 @@ def scan_steps(
         yield step._reduced()
 
 
-symmetric_scan_steps = scan_steps
-
-
 def decomposition_steps(
     parts: Decomposition, algebra: FrobeniusAlgebra, with_lee_cycle: bool
 ) -> Iterator[Step]:
