@@ -40,7 +40,7 @@ def knot(name: str) -> InvolutiveDiagram:
         return knot(name[1:]).mirror()
     if match := re.fullmatch(r"P(\d+)", name):
         return pretzel(-int(match[1]), int(match[1]), -int(match[1]))
-    if not table.has(name) and (published := case(name)):
+    if not table.has_class(name) and (published := case(name)):
         return choose_symmetry(Diagram.from_pd(published["pd"]))
     return table.lookup(name).diagram
 
