@@ -153,9 +153,6 @@ class Transition:
             raise ValueError(f"these two stills do not differ by the move {self.kind!r:.20}")
 
 
-Step = Transition
-
-
 def at_edges(edges: Sequence[int]) -> str:
     """Return ``" at edges 1 and 2"`` for a message, or nothing if there are none."""
     return f" at edge{'s' * (len(edges) > 1)} {listing(edges)}" if edges else ""

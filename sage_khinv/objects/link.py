@@ -14,6 +14,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from sage.all import Integer, Parent
@@ -493,7 +494,9 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
 
     # Moves
 
-    def moves(self, kind: object = None, edges: object = None, **variant: Any) -> list[movie.Move]:
+    def moves(
+        self, kind: str | None = None, edges: int | Sequence[int] | None = None, **variant: Any
+    ) -> list[movie.Move]:
         """
         Return the involutive moves that apply: all, or those of one kind or at given edges.
 
@@ -508,7 +511,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         return movie.moves(self, kind, edges, **variant)
 
-    def move(self, kind: str, *edges: object, **variant: Any) -> movie.Move:
+    def move(self, kind: str, *edges: int | Sequence[int], **variant: Any) -> movie.Move:
         """
         Return the :class:`Move` of this kind at the given edges.
 
@@ -520,7 +523,9 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         return movie.move(self, kind, *edges, **variant)
 
-    def ribbon_disk(self, *bands: object, symmetric: bool = False) -> movie.Movie:
+    def ribbon_disk(
+        self, *bands: movie.Band | Sequence[object], symmetric: bool = False
+    ) -> movie.Movie:
         """
         Return the :class:`Movie` of the disk that these bands give, ending at the empty link.
 

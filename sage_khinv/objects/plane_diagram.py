@@ -17,7 +17,7 @@ The I-move takes a strand through infinity, and changes only the outer region::
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
@@ -337,7 +337,7 @@ def still_of(link: KnotLike) -> Still:
 
 def pattern_of(pattern: object) -> Pattern:
     """Return the pattern of a satellite that is given as one tangle or as two."""
-    given = pattern if isinstance(pattern, (tuple, list)) else [pattern]
+    given: Sequence[Any] = pattern if isinstance(pattern, (tuple, list)) else [pattern]
     if len(given) not in (1, 2) or not all(isinstance(T, PlaneDiagram) for T in given):
         raise ValueError(
             f"a pattern is an InvolutiveTangle or a pair of them, not {quoted(pattern)}"

@@ -310,7 +310,9 @@ class Tangle(PlaneDiagram, holds="plain"):
         colouring = None if algebra.t else self._diagram.lee_colouring()
         return algorithm.scan_steps(self._oriented, algebra, colouring)
 
-    def moves(self, kind: object = None, edges: object = None, **variant: Any) -> list[movie.Move]:
+    def moves(
+        self, kind: str | None = None, edges: int | Sequence[int] | None = None, **variant: Any
+    ) -> list[movie.Move]:
         """
         Return the moves that apply to this diagram; see :meth:`Movie.moves`.
 
@@ -322,7 +324,7 @@ class Tangle(PlaneDiagram, holds="plain"):
         """
         return movie.moves(self, kind, edges, **variant)
 
-    def move(self, kind: str, *edges: object, **variant: Any) -> movie.Move:
+    def move(self, kind: str, *edges: int | Sequence[int], **variant: Any) -> movie.Move:
         """
         Return one move at given edges; see :meth:`Movie.move`.
 
@@ -459,9 +461,7 @@ class InvolutiveTangle(InvolutivePlaneDiagram, Tangle, holds="symmetric tangle")
         algebra = algebra_in_characteristic_two(base_ring, h, t)
         return algorithm.last(algorithm.scan_steps(self._diagram, algebra, None)).complex()
 
-    def equivariant_lee_cycles(
-        self, base_ring: Parent | None = None
-    ) -> tuple[ComplexMap, ...]:
+    def equivariant_lee_cycles(self, base_ring: Parent | None = None) -> tuple[ComplexMap, ...]:
         """
         Return the *equivariant Lee cycles* of a strongly invertible link, in the cube's cone.
 
