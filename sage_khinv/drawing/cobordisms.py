@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._util.checks import counted
 from .crossingless import Crossingless, FlatTangle
 from .mesh import Array, cross
-from .picture import Picture, counted, side_by_side
+from .picture import Picture, side_by_side
 from .shapes import (
     GREY,
     PALETTE,

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from .._util.checks import counted
 from .crossingless import Crossingless, plot_crossingless
-from .picture import Picture, as_picture, counted
+from .picture import Picture, as_picture
 from .shapes import (
     GREY,
     RED,

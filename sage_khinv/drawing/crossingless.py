@@ -7,8 +7,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from .._util.checks import counted
 from .mesh import end_direction, tree
-from .picture import Picture, counted
+from .picture import Picture
 from .shapes import GREY, THIN, Shape, Spline, Stroke, Text, circle, sample, superscript
 
 Crossingless = tuple[Iterable[Sequence[int]], int]  # the pairs of ends, and the number of circles

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from ..diagrams.conversion import to_diagram
+from .._util.checks import counted
 from ..diagrams.diagram import BOUNDARY, Diagram, as_label
-from ..diagrams.involution import InvolutiveDiagram
 from ..moves.still import Still
+from ..reading import KnotLike, read
 from .layout import Layout, lay_out
 from .mesh import Array, tree
 from .nesting import Nesting
-from .picture import Picture, as_picture, counted
+from .picture import Picture, as_picture
 from .shapes import (
     BLACK,
     BLUE,
@@ -130,14 +130,14 @@ def _labels(layout: Layout, guides: Sequence[Stroke]) -> list[Text]:
     return labels
 
 
-def _colors(color: Any, count: int) -> list[str]:
+def _colors(color: object, count: int) -> list[str]:
     if color is None:
         return [PALETTE[k % len(PALETTE)] for k in range(count)]
     from matplotlib.colors import is_color_like, to_hex
 
     def named(c: Any) -> str:
-        c = c.rgb() if hasattr(c, "rgb") else c  # a Sage Color
-        c = tuple(map(float, c)) if isinstance(c, tuple) else c
+        if isinstance(c, Iterable) and not isinstance(c, str):  # as a Sage Color is
+            c = tuple(map(float, c))
         if not is_color_like(c):
             raise ValueError(
                 f"{c!r:.40} is not a colour; give a name, '#rrggbb' or a tuple (r, g, b)"
@@ -155,7 +155,7 @@ def _picture(
     labels: bool = False,
     orientation: bool = False,
     axis: bool = True,
-    color: Any = None,
+    color: object = None,
     highlight: Iterable[int] = (),
     title: str | None = None,
 ) -> Picture:
@@ -196,30 +196,29 @@ def _picture(
     return Picture([*background, *(strands or [Text(0, "∅", 1.0)]), *heads, *marks], subject, title)
 
 
-def _nesting(thing: Any, outer: Any) -> Nesting:
+def _nesting(thing: KnotLike | Still, outer: object) -> Nesting:
     """Return how a diagram, a still, or a link or tangle that holds one, lies in the plane."""
-    D = getattr(thing, "_diagram", thing)
-    if isinstance(D, Still):
-        if outer is None:
-            return Nesting.of_still(D)
-        nesting = Nesting(D.diagram, D.symmetry)
-    elif isinstance(D, InvolutiveDiagram):
-        nesting = Nesting(D.diagram, D)
+    still = getattr(thing, "_still", thing)
+    if not isinstance(still, Still):
+        given = read(thing)
+        nesting = Nesting(given.diagram, given.symmetric)
+    elif outer is None:
+        return Nesting.of_still(still)
     else:
-        nesting = Nesting(D if isinstance(D, Diagram) else to_diagram(D), None)
+        nesting = Nesting(still.diagram, still.symmetry)
     if outer is not None:
         nesting.set_outer(outer)
     return nesting
 
 
 def plot_diagram(
-    diagram: Any,
+    diagram: KnotLike | Still,
     *,
     labels: bool = False,
     orientation: bool = False,
     axis: bool = True,
-    color: Any = None,
-    outer: Any = None,
+    color: object = None,
+    outer: object = None,
     highlight: Iterable[int] = (),
     title: str | None = None,
 ) -> Picture:
@@ -228,8 +227,8 @@ def plot_diagram(
 
     INPUT:
 
-    - ``diagram`` -- a link or tangle of this package, a PD code, a link of Sage or SnapPy, or a
-      still of a movie, which also says how its parts are nested
+    - ``diagram`` -- a link or tangle in any of the forms of :doc:`/input`. One of this package
+      also says how its parts are nested.
     - ``labels`` -- boolean (default: ``False``); whether to write each edge's label beside it
     - ``orientation`` -- boolean (default: ``False``); whether to put an arrow on each component
     - ``axis`` -- boolean (default: ``True``); whether to show the axis and the fixed points
@@ -237,7 +236,8 @@ def plot_diagram(
       component, and other colours for the others)
     - ``outer`` -- the unbounded region, as ``(edge, "left")`` or ``(edge, "right")`` looking
       along the oriented edge; for a split diagram, a list with one for each part. In a symmetric
-      picture the axis must pass through it. (default: the region that nests the others least)
+      picture the axis must pass through it. (default: the link's own; for a code, the region that
+      nests the others least)
     - ``highlight`` -- edges to mark in yellow
     - ``title`` -- plain text to stand above the picture
 
@@ -266,10 +266,10 @@ def plot_diagram(
 
 
 def plot_strip(
-    stills: Iterable[Any],
+    stills: Iterable[KnotLike | Still],
     captions: Iterable[str] = (),
     *,
-    outer: Sequence[Any] | None = None,
+    outer: Sequence[object] | None = None,
     highlight: Sequence[Iterable[int]] | None = None,
     columns: int = 5,
     title: str | None = None,

@@ -17,7 +17,7 @@ Array = Any  # of numpy
 Side = tuple[int, bool]  # a curve, and whether we walk it forwards
 
 
-def end_direction(k: Any, ends: int) -> Any:
+def end_direction(k: Array, ends: int) -> Array:
     """Return end ``k`` of a tangle on the unit circle; τ sends it to ``ends - 1 - k``."""
     return -1j * np.exp(2j * np.pi * (k + 0.5) / ends)
 
@@ -165,7 +165,7 @@ class Mesh:
         return np.concatenate(arcs), end_direction(np.concatenate(steps), len(arcs))
 
     @cached_property
-    def motions(self) -> Any:
+    def motions(self) -> sparse.csr_matrix:
         """A matrix whose real combinations of columns keep the symmetry and the round frame."""
         free = np.ones(self.size, dtype=bool)
         columns = []
@@ -216,6 +216,6 @@ def cross(u: Array, v: Array) -> Array:
     return (u.conj() * v).imag
 
 
-def tree(points: Array) -> Any:
+def tree(points: Array) -> KDTree:
     """Return a search tree of points of the plane."""
     return KDTree(np.column_stack([points.real, points.imag]))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from typing import Any
 
 from ..diagrams.diagram import Dart, Diagram, as_label
 from ..diagrams.involution import InvolutiveDiagram
@@ -49,7 +48,7 @@ class Nesting:
         """Return whether τ sends a part to itself."""
         return self.symmetry is not None and self.part_of[self.symmetry.involution[part[0]]] is part
 
-    def set_outer(self, outer: Any) -> None:
+    def set_outer(self, outer: object) -> None:
         """Take the outer regions from the option ``outer`` of ``plot_diagram``."""
         single = isinstance(outer, Sequence) and len(outer) == 2 and isinstance(outer[1], str)
         for region in outer if isinstance(outer, Iterable) and not single else [outer]:

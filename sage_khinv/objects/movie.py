@@ -436,7 +436,7 @@ class Movie(SageObject):
     # Longer movies
 
     def moves(
-        self, kind: str | None = None, edges: Edges | None = None, **variant: object
+        self, kind: str | None = None, edges: Edges | None = None, **variant: Any
     ) -> list[Move]:
         """
         Return the moves that apply to the last still. For the arguments see :meth:`move`.
@@ -451,7 +451,7 @@ class Movie(SageObject):
             Move(site) for site in choosing.find_sites(self._film.target, kind, edges, **variant)
         ]
 
-    def move(self, kind: str, *edges: Edges, **variant: object) -> Movie:
+    def move(self, kind: str, *edges: Edges, **variant: Any) -> Movie:
         r"""
         Return this movie with one more move.
 
@@ -761,13 +761,13 @@ def ribbon_disk(knot: KnotLike, *given: BandLike, symmetric: bool = False) -> Mo
 
 
 def moves(
-    link: KnotLike, kind: str | None = None, edges: Edges | None = None, **variant: object
+    link: KnotLike, kind: str | None = None, edges: Edges | None = None, **variant: Any
 ) -> list[Move]:
     """Return the moves that apply to a link or tangle."""
     return Movie(link).moves(kind, edges, **variant)
 
 
-def move(link: KnotLike, kind: str, *edges: Edges, **variant: object) -> Move:
+def move(link: KnotLike, kind: str, *edges: Edges, **variant: Any) -> Move:
     """Return the one move of a link or tangle that the arguments describe."""
     return Move(choosing.one_site(still_of(link), kind, _flat(edges), **variant))
 

@@ -131,13 +131,11 @@ class Assembly(TangleComplex):
         self.core, self.atoms, self.output, self.images = core, atoms, output, tau
         cores, crossings = [core] if core else [], [atom for atom in atoms if atom.sign]
         self.names: list[Atom | None] = [*(None for _ in cores), *crossings]
-        factors = [c.complex for c in cores] + [
-            _crossing_complex(algebra, a.sign) for a in crossings
-        ]
+        factors = [c.complex for c in cores]
+        factors += [_crossing_complex(algebra, atom.sign) for atom in crossings]
         self.factors = objects = [C._objects for C in factors]
-        gluing, _ = self.gluing, self.edges = _gluing(
-            algebra, [c.ends for c in cores], atoms, output
-        )
+        gluing, self.edges = _gluing(algebra, [c.ends for c in cores], atoms, output)
+        self.gluing = gluing
         super().__init__(
             Kob(len(output), algebra),
             gluing.objects(objects),
@@ -213,7 +211,7 @@ class Extension(NamedTuple):
     def __call__(self, u: GradedMap) -> GradedMap:
         """Return the extension of a map or of a τ-map."""
         parts = matrices_of(u)
-        source, target = (place.outer.viewed(len(parts) == 2) for place in self[:2])  # type: ignore[union-attr]
+        source, target = (p.outer.viewed(len(parts) == 2) for p in (self.below, self.above))
         if u.domain() is source and u.codomain() is target:
             return u
         return morphism(
@@ -228,16 +226,17 @@ class Extension(NamedTuple):
         identities = [_crossing_complex(algebra, atom.sign).identity() for atom in names]
         if core and self.core_ends is not None:
             disks.append(self.core_ends)
-            identities.insert(0, core.isomorphism if twisted else core.complex.identity())
+            i = core.isomorphism if twisted else core.complex.identity()
+            assert i is not None
+            identities.insert(0, i)
         sources = [below.inner._objects, *(g.domain()._objects for g in identities)]
         inner = above.inner.tau() if twisted else above.inner
         targets = [inner._objects, *(g.codomain()._objects for g in identities)]
         gluing, arcs = _gluing(algebra, disks, self.atoms, self.output)
         rest = [None] * (len(disks) - 1) + names
         lower = _Regrouping(gluing, arcs, sources, rest, below, None)
-        upper = _Regrouping(
-            gluing, arcs, targets, rest, above, above.outer.images if twisted else None
-        )
+        tau = above.outer.images if twisted else None
+        upper = _Regrouping(gluing, arcs, targets, rest, above, tau)
         result: Matrix = {}
         glued = gluing.matrix(sources, targets, [f, *(g._matrix for g in identities)])
         for a, b, terms in matrices.entries(glued):
@@ -268,9 +267,8 @@ class _Regrouping(dict[Any, tuple[Any, list[int], int]]):
             self.edges, names = [tau[e] for e in self.edges], [a and tau[a] for a in names]
         names[:0] = [a and a.renamed(place.edge) for a in place.inner.names]
         self.order = order = [names.index(name) for name in place.outer.names]
-        pairs = (
-            combinations(range(len(order)), 2) if gluing.algebra.ring.characteristic() != 2 else ()
-        )
+        has_signs = gluing.algebra.ring.characteristic() != 2
+        pairs = combinations(range(len(order)), 2) if has_signs else ()
         self.inversions = [(a, b) for a, b in pairs if order[a] > order[b]]
 
     def __missing__(self, labels: Any) -> tuple[Any, list[int], int]:
@@ -279,12 +277,9 @@ class _Regrouping(dict[Any, tuple[Any, list[int], int]]):
         new = tuple(flat[k] for k in self.order)
         positions = [0] * outer._objects[new].smoothing.circles
         if len(positions) > 1:
-            _, closed = self.gluing.trace(
-                tuple(C[a].smoothing for C, a in zip(self.factors, labels))
-            )
-            edges = [edge(c[0]) for c in inner.circles(labels[0])] + [
-                self.edges[c[0]] for c in closed
-            ]
+            filling = tuple(C[a].smoothing for C, a in zip(self.factors, labels))
+            edges = [edge(circle[0]) for circle in inner.circles(labels[0])]
+            edges += [self.edges[circle[0]] for circle in self.gluing.trace(filling)[1]]
             position = {e: k for k, circle in enumerate(outer.circles(new)) for e in circle}
             positions = [position[e] for e in edges]
         C = outer.factors

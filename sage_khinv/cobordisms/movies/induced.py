@@ -42,8 +42,8 @@ from .scans import minimal_complex
 if TYPE_CHECKING:
     from ...homology.morphism import BigradedMorphism
 
-Composite = tuple[Film, ...]  # as in a product, the last one is played first
-Combination = dict[Composite, Scalar]
+# The scalar of each tuple of films. As in a product, the last film is played first.
+Combination = dict[Any, Scalar]
 
 
 def in_words(diagram: Diagram) -> str:

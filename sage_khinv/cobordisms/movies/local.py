@@ -86,7 +86,9 @@ def _in_the_disks(
         return A._Hom_(B).lift(f) if equivariant else f
     # Off the axis the map is f ⊗ τf, which is strictly equivariant.
     n = len(before[0].ends)
-    both = PlanarArcDiagram([range(n), range(n, 2 * n)], range(2 * n), check=False)(f, f.tau())
+    both = PlanarArcDiagram([range(n), range(n, 2 * n)], range(2 * n), check=False)._map(
+        [f, f.tau()]
+    )
     return morphism(
         A, B, matrices.rename(both._matrix, lambda a: a[0] + a[1], lambda b: b[0] + b[1])
     )

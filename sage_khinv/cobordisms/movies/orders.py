@@ -20,6 +20,8 @@ from .assembly import Atom, Renaming, atoms_of, edges_of
 
 Piece = tuple[Atom, ...]  # what one stage adds: an atom, with its image under τ if there is one
 Order = Sequence[Piece]
+# Of an order: its rank, the key of its set of pieces, its cost, its open ends, and the pieces.
+_Beginning = tuple[float, int, float, int, tuple[int, ...]]
 
 
 def _widths(order: Order) -> Iterator[int]:
@@ -55,23 +57,16 @@ def _narrow_order(pieces: Order, beam: int) -> Order:
         for e in edges_of(piece):
             ends[k] ^= bit.setdefault(e, 1 << len(bit))
     keys = list(map(_tie_breaker, range(len(pieces))))
-    # A beginning is its rank, the key of its set of pieces, its cost, its open ends and its order.
-    kept: list[tuple[float, int, float, int, tuple[int, ...]]] = [(0, 0, 0, 0, ())]
+    kept: list[_Beginning] = [(0, 0, 0, 0, ())]
     for _ in pieces:
-        found = {}
+        found: dict[int, _Beginning] = {}
         for _, key, cost, open_ends, order in kept:
             for k, piece in enumerate(pieces):
                 if not order or (open_ends & ends[k] and k not in order):
-                    weight = _weight((open_ends ^ ends[k]).bit_count())
+                    weight = _weight((after := open_ends ^ ends[k]).bit_count())
                     total, new = cost / 1.08 ** len(piece) + weight, key ^ keys[k]
                     if new not in found or total < found[new][2]:
-                        found[new] = (
-                            total + 8 * weight,
-                            new,
-                            total,
-                            open_ends ^ ends[k],
-                            (*order, k),
-                        )
+                        found[new] = total + 8 * weight, new, total, after, (*order, k)
         kept = nsmallest(beam, found.values())
     return [pieces[k] for k in kept[0][-1]]
 

@@ -46,7 +46,7 @@ class ReducedPart:
         tau: Renaming | None,
     ) -> None:
         self.previous, self.piece = previous, piece
-        core = previous and previous.core
+        core = previous.core if previous else None
         ends = open_ends([*(core.ends if core else ()), *edges_of(piece)], tau)
         self.product = assembly(algebra, core, piece, ends, tau)
         self.reduction = R = self.product.reduce(relabel=True)
