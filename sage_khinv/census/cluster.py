@@ -68,7 +68,7 @@ class DaskPool(Pool):
         # The client would log pages of tracebacks for what we report in one line.
         self._log = logging.getLogger("distributed.client")
         self._log_was_disabled, self._log.disabled = self._log.disabled, True
-        self._threads: Counter[str] | None = None  # on each host
+        self._threads: Counter[str] = Counter()  # on each host
         self._counted = -math.inf
 
     def _lost(self) -> ConnectionError:
@@ -83,7 +83,7 @@ class DaskPool(Pool):
                 threads[self._dask.comm.get_address_host(address)] += count
         except OSError:
             raise self._lost() from None
-        if not threads and threads != self._threads:
+        if not threads and (self._threads or self._counted == -math.inf):
             advice = f"start one with: khinv dask worker {self._address}"
             tqdm.write(f"waiting, since the Dask scheduler has no worker; {advice}", sys.stderr)
         self._threads, self._counted = threads, time.monotonic()
@@ -94,7 +94,7 @@ class DaskPool(Pool):
         if time.monotonic() > self._counted + 2:  # clusters grow and shrink
             self._count_threads()
         # Nothing is sent before there is a worker, since a job carries the counts of threads.
-        return 4 * sum((self._threads or {}).values())
+        return 4 * self._threads.total()
 
     def submit(self, job: Record) -> Future:
         if self._client.status != "running":
