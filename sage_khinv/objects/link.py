@@ -17,7 +17,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from sage.all import Integer, Parent
+from sage.all import Integer, Parent, RingElement
 
 from .. import engine, invariants
 from .._util.checks import counted
@@ -28,7 +28,7 @@ from ..homology import BigradedModule, BorelInvariants, GenusBound
 from ..homology.element import BigradedElement
 from ..reading import KnotLike, read
 from ..symmetry.choice import involutive_diagram
-from . import movie
+from . import lee_classes, movie
 from .plane_diagram import InvolutivePlaneDiagram, pattern_of
 from .tangle import InvolutiveTangle
 
@@ -537,9 +537,13 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         return movie.ribbon_disk(self, *bands, symmetric=symmetric)
 
-    def lee_class(self, base_ring: Parent | None = None) -> BigradedElement:
+    def lee_class(
+        self, base_ring: Parent | None = None, h: RingElement = None, t: RingElement = None
+    ) -> BigradedElement:
         """
         Return the *Lee class* in Kh, in the generators that the maps of movies use.
+
+        For the ring see :func:`~sage_khinv.lee_class`.
 
         EXAMPLES::
 
@@ -547,7 +551,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
             sage: involutive_knots.pretzel(-3, 3, -3).lee_class().h_divisibility()
             2
         """
-        return movie.lee_class(self, base_ring)
+        return lee_classes.lee_class(self, base_ring, h, t)
 
     def equivariant_lee_classes(self) -> tuple[BigradedElement, BigradedElement]:
         """
@@ -560,7 +564,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
             sage: [z.h_divisibility() for z in K.equivariant_lee_classes()]
             [2, 3]
         """
-        return movie.equivariant_lee_classes(self)
+        return lee_classes.equivariant_lee_classes(self)
 
 
 def _load_link(data: dict[str, Any]) -> InvolutiveLink:
