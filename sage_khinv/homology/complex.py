@@ -93,12 +93,14 @@ class BigradedComplex(SageObject):
         return hash(tuple(self._degrees))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        plain = self._scalars.plain
-        entries = [[x, y, plain(c)] for x, image in enumerate(self._d) for y, c in image.items()]
+        entries = [[x, y, self._scalars.plain(c)] for x, y, c in self._entries()]
         degrees = [list(degree) for degree in self._degrees]
         ring, version = self._scalars.data(), self._scalars.version()
         data = stamp("bigraded_complex", version, ring=ring, degrees=degrees, entries=entries)
         return _load_complex, (data,)
+
+    def _entries(self) -> list[tuple[int, int, Scalar]]:
+        return [(x, y, c) for x, image in enumerate(self._d) for y, c in image.items()]
 
     def _rank(self, i: int) -> int:
         return len(self._q.get(i, ()))
@@ -241,12 +243,15 @@ class BigradedComplex(SageObject):
             sage: C.change_ring(ZZ).homology().rank()
             2
         """
-        specialise = cache(self._specialisation(ring))
-        d = {
-            i: {place: specialise(c) for place, c in self.differential(i).dict().items()}
-            for i in self._q
-        }
-        return BigradedComplex(ring, self._q, d, check=False)
+        specialise, new = self._specialisation(ring), Coefficients(ring)
+
+        @cache
+        def scalar(c: Scalar, drop: int) -> Scalar:
+            return new.terms(specialise(self._scalars.entry(c, drop))).get(drop, 0)
+
+        q = [q for _, q in self._degrees]
+        entries = ((x, y, scalar(c, q[y] - q[x])) for x, y, c in self._entries())
+        return _assemble(ring, self._degrees, entries)
 
     @cached_method
     def _monomial_basis(self, q: int) -> dict[int, dict[tuple[int, tuple[int, ...]], int]]:
@@ -326,11 +331,10 @@ class BigradedComplex(SageObject):
         return BigradedModule([(*s[:3], 1) for s in self._smith.summands], self.base_ring())
 
     def _class_of(self, cycle: Chain) -> ModuleElement:
-        parts: dict[tuple[int, int], Vector] = {}
+        parts: dict[int, Vector] = {}
         for x, entry in cycle.items():
-            i, q = self._degrees[x]
             for drop, c in self._scalars.terms(entry).items():
-                parts.setdefault((i, q - drop), {})[x] = c
+                parts.setdefault(self._degrees[x][1] - drop, {})[x] = c
         if any(map(self._boundary, parts.values())):
             raise ValueError("the chain is not a cycle")
         H = self.homology()
@@ -338,11 +342,12 @@ class BigradedComplex(SageObject):
             return H.element_class(H, H._chains(cycle))
         return self._sum_of_classes(parts)
 
-    def _sum_of_classes(self, cycles: Mapping[tuple[int, int], Vector]) -> ModuleElement:
+    def _sum_of_classes(self, cycles: Mapping[int, Vector]) -> ModuleElement:
+        """The class of a cycle, from its part in each q-degree."""
         H, position = self.homology(), self._positions
         return H.sum(
-            H._homogeneous(q, {position[s]: c for s, c in self._smith.class_of(i, z).items()})
-            for (i, q), z in cycles.items()
+            H._homogeneous(q, {position[s]: c for s, c in self._smith.class_of(z).items()})
+            for q, z in cycles.items()
         )
 
     def homology_class(self, i: int, cycle: Iterable[RingElement] | Chain) -> ModuleElement:
@@ -445,10 +450,7 @@ class BigradedComplex(SageObject):
         parts, images = self._map_parts(target, entries), []
         for summand in self._smith.summands:
             cycle = self._smith.cycle_of(summand)
-            pieces: dict[tuple[int, int], Vector] = {}
-            for rise, f in parts.items():
-                for y, c in self._image(f, cycle).items():
-                    pieces.setdefault((target._degrees[y][0], summand.q + rise), {})[y] = c
+            pieces = {summand.q + rise: self._image(f, cycle) for rise, f in parts.items()}
             images.append(target._sum_of_classes(pieces))
         return homset(images)
 
@@ -484,9 +486,9 @@ class BigradedComplex(SageObject):
             raise ValueError("the map does not commute with the differentials")
         # The generators of the target follow those of this complex.
         n = len(self._degrees)
-        entries = [(x, y, c) for x, image in enumerate(self._d) for y, c in image.items()]
+        entries = self._entries()
         entries += [(x, n + y, c) for x, fx in parts.get(0, {}).items() for y, c in fx.items()]
-        entries += [(n + x, n + y, -c) for x, dx in enumerate(target._d) for y, c in dx.items()]
+        entries += [(n + x, n + y, -c) for x, y, c in target._entries()]
         degrees = self._degrees + [(i + 1, q) for i, q in target._degrees]
         return _assemble(self.base_ring(), degrees, entries)
 

@@ -62,8 +62,8 @@ class Span:
         The generators of ``source`` map to the vectors, and that raises q by ``shift``.
         """
         total = source.zero()
-        for i, q, vector in target._parts():
-            if (combination := self._smith.preimage(Homogeneous(2 * i, q, vector))) is None:
+        for _, q, vector in target._parts():
+            if (combination := self._smith.preimage(q, vector)) is None:
                 return None
             total += source._homogeneous(q - shift, self._among_vectors(combination))
         return total

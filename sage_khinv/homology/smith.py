@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from sage.all import ZZ, crt
 
-from .coefficients import Coefficients, Homogeneous, Scalar, Vector
+from .._util.partition import Partition
+from .coefficients import Coefficients, Scalar, Vector
 
 
 class CyclicSummand(NamedTuple):
@@ -48,12 +49,13 @@ class SmithForm:
     ) -> None:
         self._scalars = scalars
         self._degrees = degrees
-        self._changes: dict[int, list[_Change]] = {i: [] for i, _ in degrees.values()}
+        self._changes: dict[tuple[int, int], list[_Change]] = {}
         self._d = {x: dict(differential.get(x, ())) for x in degrees}
         self._sources: dict[int, set[int]] = {x: set() for x in self._d}
         for x, image in self._d.items():
             for y in image:
                 self._sources[y].add(x)
+        self._components = Partition((x, y) for x, image in self._d.items() for y in image)
         self._pairs: dict[int, tuple[int, Scalar]] = {}  # y: (x, c), where dx = c·y
         self._summands_at: dict[int, list[CyclicSummand]] = {}
         self._diagonalize()
@@ -68,29 +70,41 @@ class SmithForm:
             cyclic = [(power, int(crt(1, 0, power, order // power))) for power in powers]
         self._summands_at[x] = [CyclicSummand(*self._degrees[x], n, x, c) for n, c in cyclic]
 
-    def class_of(self, i: int, cycle: Vector) -> dict[CyclicSummand, Scalar]:
-        """Return the coordinates in homology of a homogeneous cycle of degree ``i``."""
-        found = self._apply(self._changes.get(i, []), cycle, 1)
+    def pivots(self) -> list[Scalar]:
+        """Return the entries of the diagonal form."""
+        return [pivot for _, pivot in self._pairs.values()]
+
+    def class_of(self, cycle: Vector) -> dict[CyclicSummand, Scalar]:
+        """Return the coordinates in homology of a homogeneous cycle."""
+        found = self._apply(cycle, 1)
         return {summand: c for x, c in found.items() for summand in self._summands_at.get(x, ())}
 
     def cycle_of(self, summand: CyclicSummand) -> Vector:
         """Return a cycle that generates a summand."""
-        return self._apply(self._changes[summand.i][::-1], {summand.vector: summand.multiple}, -1)
+        return self._apply({summand.vector: summand.multiple}, -1)
 
-    def preimage(self, boundary: Homogeneous) -> Vector | None:
-        """Return a chain with this boundary, or None if there is none."""
-        i, q, vector = boundary
+    def preimage(self, q: int, vector: Vector) -> Vector | None:
+        """Return a chain with this boundary of degree ``q``, or None if there is none."""
+        if not all(y in self._degrees for y in vector):
+            return None
         chain = {}
-        for y, c in self._apply(self._changes.get(i, []), vector, 1).items():
+        for y, c in self._apply(vector, 1).items():
             if y not in self._pairs:
                 return None
             x, pivot = self._pairs[y]
             if self._degrees[x][1] < q or (self._scalars.ring is ZZ and c % pivot):
                 return None
             chain[x] = self._scalars.quotient(c, pivot)
-        return self._apply(self._changes.get(i - 1, [])[::-1], chain, -1)
+        return self._apply(chain, -1)
 
-    def _apply(self, changes: list[_Change], vector: Vector, sign: int) -> Vector:
+    def _place(self, x: int) -> tuple[int, int]:
+        """A change of basis stays within one degree of one connected component of the complex."""
+        return self._degrees[x][0], self._components[x]
+
+    def _apply(self, vector: Vector, sign: int) -> Vector:
+        """Rewrite a vector in the new basis, or with the sign −1 in the old one."""
+        places = dict.fromkeys(map(self._place, vector))
+        changes = (change for place in places for change in self._changes.get(place, [])[::sign])
         vector = dict(vector)
         for pivot, others, gains in changes:
             if not gains:
@@ -130,7 +144,7 @@ class SmithForm:
 
     def _record(self, pivot: int, others: Vector, gains: bool) -> None:
         if others:
-            self._changes[self._degrees[pivot][0]].append(_Change(pivot, others, gains))
+            self._changes.setdefault(self._place(pivot), []).append(_Change(pivot, others, gains))
 
     def _leave_remainder(self, x: int, y: int) -> bool:
         """Over Z, make a smaller entry, unless that of x → y divides its row and column."""
