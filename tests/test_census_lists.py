@@ -65,6 +65,12 @@ def test_every_encoding_gives_the_same_knots(tmp_path, encoding, end):
     assert read(read_lines(tmp_path / "f")) == EXPECTED
 
 
+@pytest.mark.parametrize("name", ["氮货和导", "K₁ τ", "Ünï", "結", "“ø”", "coding: cp1252 é"])
+def test_utf_8_is_never_taken_for_the_western_encoding(tmp_path, name):
+    (tmp_path / "f").write_bytes(f"{name} {A}".encode())
+    assert list(read_lines(tmp_path / "f")) == [f"{name} {A}"]
+
+
 def test_names_alone():
     for text in (
         "3_1\nP(-3,3,-3)",
@@ -97,6 +103,8 @@ def test_a_bad_line_costs_only_itself(header, bad):
         ("4_1 # unlike P(3,3,3)", None, "4_1"),
         ("3_1 # see [1]", None, "3_1"),
         ("T(2,3) # torus", None, "T(2,3)"),
+        ("8_19# torus", None, "8_19"),
+        ("8_19 T(3,4)", "8_19", "T(3,4)"),
         ("K 8_19 # torus", "K", "8_19"),
         ("K DT:cacbca", "K", "DT:cacbca"),
         ("braid: [1,1,1] # positive", None, "braid: [1,1,1]"),

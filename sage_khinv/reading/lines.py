@@ -42,13 +42,13 @@ def from_line(line: str) -> Description:
     named = _SUMMANDS.match(line)
     start = named.end() if named else 0
     if named and line[start:].lstrip().startswith("#"):
-        knot = _without_comment(line)
+        _without_comment(line)
         if pd.CODE.search(line):
             raise ValueError(
                 "'#' could start a comment or be part of the name; put the name in quotes, "
                 "or the comment on a line of its own"
             )
-        return {"knot": knot}
+        return {"knot": named[0]}
     at_start = not named and re.match(_CODE, line)
     code = None if at_start else _CODE_AFTER_NAME.search(line, start)
     before, knot = (line[: code.start()], line[code.start() :]) if code else ("", line)
@@ -62,8 +62,10 @@ def from_line(line: str) -> Description:
             "or use an option such as --mirror"
         )
     if name and bare and re.match(NAMED, knot):
-        if named:
+        # A member of a family may well be listed under its name in the table.
+        listed = names.table_name(name) and re.match(families.PATTERN, knot) and "," not in before
+        if named and not listed:
             raise ValueError("this line holds several knots; give each a line of its own")
-        if not re.search(r"[\d\t,;|:=]", before):
+        if listed or not re.search(r"[\d\t,;|:=]", before):
             found["remark"] = f"{quoted(name)} was taken for a name"
     return found

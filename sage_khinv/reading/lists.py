@@ -162,7 +162,7 @@ def _line_span(lines: Iterator[str]) -> int:
             code = pasted.plain(from_line(text)["knot"])
             if prefix := re.match(PREFIX, code):
                 brackets.nested(code[prefix.end() :])
-            else:
+            elif not re.fullmatch(NAMED, code):
                 pd.groups(code)
         return len(taken)
     return 1

@@ -53,7 +53,7 @@ def from_list(code: brackets.Nested) -> Reading | None:
 
 def from_text(text: str) -> Reading | None:
     """Read the same as text."""
-    if not _NUMBERS.fullmatch(text) or text.isdigit():
+    if not _NUMBERS.fullmatch(text) or text.strip(",; ").isdigit():
         return None
     try:
         code = brackets.nested(text)
