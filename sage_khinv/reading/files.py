@@ -24,7 +24,14 @@ def read_lines(path: str | os.PathLike[str], most_bytes: int = -1) -> Iterator[s
         raise ValueError(f"{name} is too long: the limit is {most_bytes:,} bytes")
     # Brackets and digits are no language, so the sample that is judged as one is cut to nothing.
     encodings = ["utf_8", "utf_16", "cp1252"]
-    match = from_bytes(data, steps=1, chunk_size=1, threshold=100, cp_isolation=encodings, preemptive_behaviour=False).best()
+    match = from_bytes(
+        data,
+        steps=1,
+        chunk_size=1,
+        threshold=100,
+        cp_isolation=encodings,
+        preemptive_behaviour=False,
+    ).best()
     if match is None or "\0" in str(match):
         raise ValueError(
             f"{name} is not text in UTF-8, UTF-16 or Windows-1252; "

@@ -65,17 +65,6 @@ def parse_name(text: str) -> Name | None:
     return Name(bool(match["mirror"]), crossings, match["type"] or "", number, match["letter"])
 
 
-def is_name(text: str) -> bool:
-    """Return whether ``text`` is spelled like a knot's name, be it in the table or not."""
-    return parse_name(text) is not None
-
-
-def has(text: str) -> bool:
-    """Return whether ``text`` is a name with so few crossings that the table answers for it."""
-    name = parse_name(text)
-    return name is not None and name.crossings <= MOST_CROSSINGS
-
-
 def encode(knot: InvolutiveDiagram) -> str:
     """Write each crossing as its incoming under-strand, its sign and its incoming over-strand."""
     pairs = zip(knot.diagram.crossings, knot.diagram.signs)
