@@ -14,7 +14,7 @@ from sage_khinv import engine
 from sage_khinv.diagrams.constructions import pretzel, whitehead_double
 from sage_khinv.diagrams.families import torus
 from sage_khinv.engine._kernel import instruction_sets
-from sage_khinv.engine.planning.pieces import Job
+from sage_khinv.engine.planning.jobs import Job
 from sage_khinv.engine.running.options import Options
 from sage_khinv.engine.running.run import Run
 from tests.random_diagrams import scrambled

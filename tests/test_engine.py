@@ -16,7 +16,8 @@ from sage_khinv.diagrams.diagram import Diagram
 from sage_khinv.diagrams.involution import InvolutiveDiagram
 from sage_khinv.diagrams.summands import prime_summands
 from sage_khinv.engine._kernel import instruction_sets
-from sage_khinv.engine.planning.pieces import Job, Schedule, pieces
+from sage_khinv.engine.planning.jobs import Job, Schedule
+from sage_khinv.engine.planning.pieces import attachments
 from sage_khinv.engine.planning.planner import plan, schedule
 from sage_khinv.engine.running.checkpoint import Position
 from sage_khinv.engine.running.options import Options
@@ -33,7 +34,9 @@ def scan(D, lee, order=None, split=0, **options):
     position = order and Position(Schedule(order, split), 0, [])
     options = Options.parse(verify=True)._replace(**options)
     result = Run(Job(D.diagram, D, lee), options, position=position).finish()
-    return tuple(result.levels) if lee else result.rows
+    return (
+        tuple(q + (not D.fixed_edges()) for q in result.lowest_degrees()) if lee else result.rows()
+    )
 
 
 def check(case, **options):
@@ -151,7 +154,7 @@ def test_gluing_two_sides_at_any_cut(seed):
     job = Job(K.diagram, K, False)
     order = plan(job)
     expected = scan(K, False), scan(K, True)
-    for k, piece in enumerate(pieces(job, Schedule(order))[: len(order) - 1], 1):
+    for k, piece in enumerate(attachments(job, Schedule(order))[: len(order) - 1], 1):
         sides = order[:k] + order[k:][::-1]
         assert len(piece.boundary) <= 8
         assert (scan(K, False, sides, k), scan(K, True, sides, k)) == expected

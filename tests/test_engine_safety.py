@@ -20,7 +20,7 @@ from sage_khinv import engine
 from sage_khinv.diagrams.constructions import connected_sum, pretzel, whitehead_double
 from sage_khinv.diagrams.diagram import Diagram
 from sage_khinv.diagrams.involution import InvolutiveDiagram
-from sage_khinv.engine.planning.pieces import Job, Schedule
+from sage_khinv.engine.planning.jobs import Job, Schedule
 from sage_khinv.engine.planning.planner import plan
 from sage_khinv.engine.running import checkpoint
 from sage_khinv.engine.running.checkpoint import Checkpoint, Position
@@ -44,7 +44,7 @@ def run_until(folder, job, steps, position=None):
     run = Run(job, Options.parse(verify=True), saved, position)
     with run.started():
         while run.position.steps < steps:
-            if run.position.steps >= len(run.pieces) and not run.scan.has_differential():
+            if run.is_finished():
                 break
             run.step()
     saved.close()
@@ -146,7 +146,7 @@ def replace(path, old, new):
     (lambda manifest, state: replace(manifest, '"steps": 4', '"steps": 2'), "fails its checksum"),
     (lambda manifest, state: manifest.write_text("{"), "cannot be read"),
     (lambda manifest, state: manifest.write_text("[]"), "another program"),
-    (lambda manifest, state: replace(manifest, '"version": 1', '"version": 99'), "version 99"),
+    (lambda manifest, state: replace(manifest, '2, "contents', '99, "contents'), "version 99"),
 ])  # fmt: skip
 def test_a_damaged_checkpoint_is_refused(saved, damage, cause):
     damage(saved / "checkpoint.json", next(saved.glob("*.bin")))
@@ -204,7 +204,7 @@ def test_verify_finds_flipped_bits(tmp_path):
     (path,) = tmp_path.glob("*.bin")
     state, found = path.read_bytes(), set()
     # Most zeros are the high bytes of lengths; the Lee cycle lies near the end.
-    for position in (k for k, byte in enumerate(state) if byte or k > len(state) - 300):
+    for position in (k for k, byte in enumerate(state) if byte or k > len(state) - 1200):
         flipped = bytearray(state)
         flipped[position] ^= 1
         path.write_bytes(flipped)
@@ -221,9 +221,9 @@ def test_verify_finds_flipped_bits(tmp_path):
         saved.close()
     assert found == {
         "d d = 0",
-        "d j = j d",
+        "d j + j d = 0",
         "d z = 0",
-        "j z + z = d H",
+        "d z1 + j z0 + z0 = 0",
         "the stored state is malformed",
     }
 

@@ -1,8 +1,9 @@
 r"""
-The fast engine: Kh, KhI, `s` and `(\underline{s}, \overline{s})` over `\GF{2}[h]`, without Sage.
+The fast engine: Khovanov homology over every ring, its involutive versions, and the classes of
+surfaces, without Sage.
 
 A homology is a sorted list of rows ``(i, q, order, multiplicity)``, where order `0` stands for
-`\GF{2}[h]` and order `k` for `\GF{2}[h]/(h^k)`. Every function takes the keywords of
+`F[h]` and order `k` for `F[h]/(h^k)`. Every function takes the keywords of
 :class:`~sage_khinv.engine.running.options.Options`.
 
 EXAMPLES::
@@ -15,22 +16,40 @@ EXAMPLES::
     [(0, 0, 0, 1), (1, 0, 0, 1)]
 """
 
+from .closed.complex import SmallComplex
 from .estimates import Estimate, estimate, plan_cost
 from .invariants import (
     EquivariantRasmussen,
+    borel_homology,
+    borel_invariants,
     equivariant_rasmussen_invariant,
     involutive_khovanov_homology,
+)
+from .rings import (
+    homology_at_h_zero,
+    integral_complex,
     khovanov_homology,
     rasmussen_invariant,
+    rasmussen_invariants,
 )
+from .surfaces import BandedDiagram, SurfaceClasses, surface_classes
 
 __all__ = [
+    "BandedDiagram",
     "EquivariantRasmussen",
     "Estimate",
+    "SmallComplex",
+    "SurfaceClasses",
+    "borel_homology",
+    "borel_invariants",
     "equivariant_rasmussen_invariant",
     "estimate",
+    "homology_at_h_zero",
+    "integral_complex",
     "involutive_khovanov_homology",
     "khovanov_homology",
     "plan_cost",
     "rasmussen_invariant",
+    "rasmussen_invariants",
+    "surface_classes",
 ]

@@ -5,26 +5,65 @@
 import os
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libcpp cimport bool
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
+from .planning import pieces
+
 
 cdef extern from "kernel/scan.hpp" namespace "khinv" nogil:
-    cdef cppclass Crossing "std::array<int, 4>":
+    cdef cppclass Site:
         int& operator[](size_t)
 
     cdef cppclass Window:
         int low, high
 
+    cdef cppclass Crossings:
+        vector[Site] sites
+        vector[int] signs
+
+    cdef cppclass Band:
+        Site site
+        vector[uint32_t] layers
+
+    cdef cppclass HeldSide:
+        vector[int] ends
+
+    cdef cppclass BorelComplex:
+        pass
+
+    cdef cppclass SurfaceClasses:
+        pass
+
+    cdef cppclass Page:
+        int jump
+
     cdef cppclass Piece:
-        int edges, reference, jump
-        vector[Crossing] crossings
-        vector[int] signs, held, boundary, tau
-        uint64_t lee
-        Window kept, built, j_kept
-        bool cone
+        T& emplace[T]()
+
+    cdef cppclass Attachment:
+        Piece piece
+        int edges, reference
+        vector[int] boundary, tau
+        uint64_t inward, lee
+        Window kept, built
+
+    cdef cppclass Cargo:
+        int64_t characteristic
+        int depth
+        bool lee
+        uint32_t surfaces
+
+    cdef struct Entry:
+        uint32_t row, column
+        int64_t value
+
+    cdef struct Coordinate:
+        uint32_t chain, target
+        int q
+        int64_t value
 
     cdef struct Rank:
         int i, q
@@ -35,14 +74,15 @@ cdef extern from "kernel/scan.hpp" namespace "khinv" nogil:
         size_t generators, bytes
 
     cdef enum class Outcome:
-        running, done, stopped, out_of_memory, too_large, bad_input, file_error, fault
+        running, done, stopped, over_limit, out_of_memory
+        too_large, not_minimal, bad_input, file_error, fault
 
     cdef cppclass NativeScan "khinv::Scan":
-        NativeScan(bool, bool, unsigned, int64_t, size_t) except +
-        void start_step(const Piece&) except +
+        NativeScan(const Cargo&, unsigned, int64_t, size_t) except +
+        void start_step(const Attachment&) except +
         void start_verify() except +
         void start_save(const string&) except +
-        void start_load(const string&) except +
+        void start_load(const string&, int) except +
         Outcome wait(int)
         void stop()
         void hold()
@@ -52,7 +92,10 @@ cdef extern from "kernel/scan.hpp" namespace "khinv" nogil:
         bool has_differential()
         vector[Rank] ranks() except +
         vector[FibreSize] fibre_sizes() except +
-        vector[int] chain_levels() except +
+        vector[Entry] differential(int) except +
+        vector[Entry] chains() except +
+        vector[int] chain_degrees() except +
+        vector[Coordinate] torsion
         vector[Rank] targets
         string message
         int error_number
@@ -60,7 +103,7 @@ cdef extern from "kernel/scan.hpp" namespace "khinv" nogil:
     vector[string] instruction_set_names() except +
 
 
-cdef extern from "kernel/beam.hpp" namespace "khinv" nogil:
+cdef extern from "kernel/planning/beam.hpp" namespace "khinv" nogil:
     cdef cppclass Beam:
         vector[vector[int]] neighbours
         vector[double] growth
@@ -80,7 +123,7 @@ def instruction_sets():
 
 
 def beam_search(neighbours, growth, point_cost, width, noise, seed):
-    """Return a cheap order of some connected pieces; see ``kernel/beam.hpp``."""
+    """Return a cheap order of some connected pieces; see ``kernel/planning/beam.hpp``."""
     cdef Beam beam
     beam.neighbours, beam.growth, beam.point_cost = neighbours, growth, point_cost
     beam.width, beam.noise, beam.seed = width, noise, seed % 2**64
@@ -92,14 +135,59 @@ cdef void set_window(Window& window, degrees) except *:
         window.low, window.high = degrees
 
 
+cdef Site site_of(edges) except *:
+    cdef Site site
+    cdef size_t k
+    for k in range(4):
+        site[k] = edges[k]
+    return site
+
+
+cdef void set_piece(Piece& native, piece) except *:
+    cdef Crossings* crossings
+    cdef Band* band
+    if isinstance(piece, pieces.Crossings):
+        crossings = &native.emplace[Crossings]()
+        crossings.signs = piece.signs
+        for edges in piece.sites:
+            crossings.sites.push_back(site_of(edges))
+    elif isinstance(piece, pieces.Band):
+        band = &native.emplace[Band]()
+        band.site, band.layers = site_of(piece.site), piece.layers
+    elif isinstance(piece, pieces.HeldSide):
+        native.emplace[HeldSide]().ends = piece.ends
+    elif isinstance(piece, pieces.Page):
+        native.emplace[Page]().jump = piece.jump
+    elif piece is pieces.Closing.BOREL_COMPLEX:
+        native.emplace[BorelComplex]()
+    else:
+        native.emplace[SurfaceClasses]()
+
+
+cdef list triples(const vector[Entry]& entries):
+    cdef size_t k
+    return [(entries[k].column, entries[k].row, entries[k].value) for k in range(entries.size())]
+
+
+class OverLimit(MemoryError):
+    """The computation's own limit was reached, not the system's."""
+
+
+class NotMinimal(ArithmeticError):
+    """See ``kernel/scan/surfaces.hpp``."""
+
+
 cdef class Scan:
     """The state of one computation. ``tick()`` is called every 20 ms while a job runs."""
 
     cdef NativeScan* scan
     cdef object tick
 
-    def __cinit__(self, symmetric, lee, threads, max_bytes, instruction_set, tick):
-        self.scan = new NativeScan(symmetric, lee, threads, max_bytes, instruction_set)
+    def __cinit__(self, job, threads, max_bytes, instruction_set, tick):
+        cdef Cargo cargo
+        cargo.characteristic, cargo.depth = job.characteristic, job.scan_depth()
+        cargo.lee, cargo.surfaces = job.lee, len(job.surfaces)
+        self.scan = new NativeScan(cargo, threads, max_bytes, instruction_set)
         self.tick = tick
 
     def __dealloc__(self):
@@ -133,6 +221,10 @@ cdef class Scan:
         if outcome == Outcome.done:
             return
         message = self.scan.message.decode(errors="replace")
+        if outcome == Outcome.over_limit:
+            raise OverLimit
+        if outcome == Outcome.not_minimal:
+            raise NotMinimal
         if outcome == Outcome.out_of_memory:
             raise MemoryError
         if outcome == Outcome.too_large:
@@ -143,21 +235,15 @@ cdef class Scan:
             raise OSError(self.scan.error_number, os.strerror(self.scan.error_number))
         raise RuntimeError(message)
 
-    def step(self, piece):
-        """Add a :class:`~sage_khinv.engine.planning.pieces.Piece`."""
-        cdef Piece native
-        cdef Crossing crossing
-        cdef size_t k
-        for edges in piece.crossings:
-            for k in range(4):
-                crossing[k] = edges[k]
-            native.crossings.push_back(crossing)
-        native.edges, native.reference, native.lee = piece.edges, piece.reference, piece.lee
-        native.signs, native.boundary, native.tau = piece.signs, piece.boundary, piece.tau
-        native.held, native.cone, native.jump = piece.held, piece.cone, piece.jump
-        set_window(native.kept, piece.kept)
-        set_window(native.built, piece.built)
-        set_window(native.j_kept, piece.j_kept)
+    def step(self, attachment):
+        """Add an :class:`~sage_khinv.engine.planning.pieces.Attachment`."""
+        cdef Attachment native
+        set_piece(native.piece, attachment.piece)
+        native.edges, native.reference = attachment.edges, attachment.reference
+        native.boundary, native.tau = attachment.boundary, attachment.tau
+        native.inward, native.lee = attachment.inward % 2**64, attachment.lee % 2**64
+        set_window(native.kept, attachment.kept)
+        set_window(native.built, attachment.built)
         self.native().start_step(native)
         self.finish()
 
@@ -172,8 +258,8 @@ cdef class Scan:
         self.native().start_save(os.fsencode(path))
         self.finish()
 
-    def load(self, path):
-        self.native().start_load(os.fsencode(path))
+    def load(self, path, version):
+        self.native().start_load(os.fsencode(path), version)
         self.finish()
 
     def progress(self):
@@ -199,5 +285,14 @@ cdef class Scan:
         cdef vector[FibreSize] sizes = self.native().fibre_sizes()
         return [(size.colouring, size.generators, size.bytes) for size in sizes]
 
-    def chain_levels(self):
-        return self.native().chain_levels()
+    def torsion(self):
+        return [(c.chain, c.q, c.target, c.value) for c in self.native().torsion]
+
+    def differential(self, jump):
+        return triples(self.native().differential(jump))
+
+    def chains(self):
+        return triples(self.native().chains())
+
+    def chain_degrees(self):
+        return self.native().chain_degrees()

@@ -5,14 +5,17 @@ from __future__ import annotations
 import math
 import time
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import NamedTuple, Unpack
 
+from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram
-from .invariants import link_job, summand_jobs
-from .planning.pieces import Job
+from .invariants import as_depth, link_job, summand_jobs
+from .planning.jobs import Job
 from .planning.planner import log_cost, schedule
-from .running.options import Options, format_size
+from .rings import homology_job, lee_jobs
+from .running.options import Keywords, Options, format_size
 from .running.run import Run
+from .surfaces import BandedDiagram, surfaces_job
 
 _TRIAL_SECONDS = 1.0  # by the model, so that an estimate's sizes do not depend on the machine
 _PESSIMISMS = (0.0, 0.3, 1.0)
@@ -48,9 +51,9 @@ class Estimate(NamedTuple):
         )
 
 
-def plan_cost(link: InvolutiveDiagram) -> float:
+def plan_cost(link: Diagram | InvolutiveDiagram | BandedDiagram) -> float:
     """Return the planner's cost of a diagram. It is quick, and only serves to compare diagrams."""
-    job = link_job(link, lee=False)
+    job = surfaces_job(link) if isinstance(link, BandedDiagram) else link_job(link, lee=False)
     return math.exp(min(log_cost(job, schedule(job)), 700))
 
 
@@ -70,20 +73,39 @@ def _trial(job: Job, options: Options, budget: float) -> tuple[Run, float]:
     return run, (time.perf_counter() - started + 0.01) / (modelled + 0.01)
 
 
-def estimate(link: InvolutiveDiagram, homology: bool = False, **keywords: Any) -> Estimate:
+def _jobs(
+    link: Diagram | InvolutiveDiagram | BandedDiagram,
+    homology: bool,
+    characteristic: int,
+    depth: int,
+) -> list[Job]:
+    if isinstance(link, BandedDiagram):
+        return [surfaces_job(link, characteristic)]
+    if isinstance(link, Diagram):
+        return [homology_job(link, characteristic)] if homology else lee_jobs(link, characteristic)
+    lee = link.is_strongly_invertible() and not homology
+    if lee and depth <= 2 and link.diagram.is_knot() and link.diagram.crossings:
+        return [job for job, _ in summand_jobs(link)]
+    return [link_job(link, lee)._replace(depth=depth)]
+
+
+def estimate(
+    link: Diagram | InvolutiveDiagram | BandedDiagram,
+    homology: bool = False,
+    *,
+    characteristic: int = 2,
+    depth: int = 2,
+    **keywords: Unpack[Keywords],
+) -> Estimate:
     """
     Return a forecast for the equivariant Rasmussen invariant, or with ``homology`` for KhI.
 
     It comes from a trial of the first steps, of about a second. A link with no equivariant
     Rasmussen invariant gets the forecast for KhI. A connected sum is judged by its summands.
+    A diagram without a symmetry gets that for `s` or Kh, and one with bands that for its classes.
     """
     options = Options.parse(**keywords)
-    if homology or not link.is_strongly_invertible():
-        jobs = [link_job(link, lee=False)]
-    elif link.diagram.is_knot() and link.diagram.crossings:
-        jobs = [job for job, _ in summand_jobs(link)]
-    else:
-        jobs = [link_job(link, lee=True)]
+    jobs = _jobs(link, homology, characteristic, as_depth(depth))
     seconds, sizes = [0.0] * 3, [0] * 3
     width = steps = 0
     for job in jobs:

@@ -1,17 +1,19 @@
-"""The invariants, read off the results of scans."""
+"""The involutive invariants, read off the results of scans."""
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple, Unpack
 
+from .._util.checks import as_integer
 from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram
-from ..diagrams.summands import closure, crossings_of, involutive_closure, prime_summands
-from .planning.pieces import Job
-from .running.options import Options
-from .running.run import Row, Runner
+from ..diagrams.summands import Passages, closure, crossings_of, involutive_closure, prime_summands
+from .planning.jobs import Job, Row
+from .running.options import Keywords, Options
+from .running.run import Runner
+
+MAX_DEPTH = 32
 
 
 class EquivariantRasmussen(NamedTuple):
@@ -39,31 +41,12 @@ def link_job(link: Diagram | InvolutiveDiagram, lee: bool) -> Job:
     return job
 
 
-def _homologies(jobs: list[Job], reduced: bool, options: dict[str, Any]) -> list[list[Row]]:
-    """Return the homology of each job. They share one checkpoint, which belongs to the first."""
-    with Runner(jobs[0], Options.parse(**options)) as runner:
-        return [_rows(job, runner.run(job).rows, reduced) for job in jobs]
-
-
-def _rows(job: Job, rows: list[Row], reduced: bool) -> list[Row]:
-    if reduced or job.base_edge() is None:
-        return rows
-    unreduced: Counter[tuple[int, int, int]] = Counter()
-    for i, q, order, multiplicity in rows:  # reduced homology times q + 1/q
-        unreduced[i, q - 1, order] += multiplicity
-        unreduced[i, q + 1, order] += multiplicity
-    return sorted((*key, multiplicity) for key, multiplicity in unreduced.items())
-
-
-def khovanov_homology(
-    diagram: Diagram, reduced: bool = False, base_edge: int | None = None, **options: Any
-) -> list[Row]:
-    r"""Return Bar-Natan homology. Over `\GF{2}` it does not depend on ``base_edge``."""
-    if base_edge is not None and base_edge not in diagram.edges:
-        raise ValueError(f"there is no edge {base_edge} for the base point")
-    if reduced and not diagram.edges:
-        raise ValueError("the empty link has no reduced homology")
-    return _homologies([link_job(diagram, lee=False)], reduced, options)[0]
+def as_depth(depth: object) -> int:
+    """Return the power of Q that a Borel complex is taken modulo."""
+    number = as_integer(depth, "depth", least=1)
+    if number > MAX_DEPTH:
+        raise ValueError(f"depth must be at most {MAX_DEPTH}")
+    return number
 
 
 def cone_job(link: InvolutiveDiagram, reduced: bool) -> Job:
@@ -76,34 +59,58 @@ def cone_job(link: InvolutiveDiagram, reduced: bool) -> Job:
     return link_job(link, lee=False)
 
 
+def _homologies(jobs: list[Job], reduced: bool, options: Keywords) -> list[list[Row]]:
+    """Return the homology of each job. They share one checkpoint, which belongs to the first."""
+    with Runner(jobs[0], Options.parse(**options)) as runner:
+        return [runner.run(job).rows(twice=not reduced and job.is_reduced()) for job in jobs]
+
+
+def borel_homology(
+    link: InvolutiveDiagram, depth: int, reduced: bool = False, **options: Unpack[Keywords]
+) -> list[Row]:
+    """Return the homology of the Borel complex modulo this power of Q."""
+    job = cone_job(link, reduced)._replace(depth=as_depth(depth))
+    return _homologies([job], reduced, options)[0]
+
+
 def involutive_khovanov_homology(
-    link: InvolutiveDiagram, reduced: bool = False, **options: Any
+    link: InvolutiveDiagram, reduced: bool = False, **options: Unpack[Keywords]
 ) -> list[Row]:
     """Return KhI, the homology of the cone of 1 + τ."""
-    return _homologies([cone_job(link, reduced)], reduced, options)[0]
+    return borel_homology(link, 2, reduced, **options)
 
 
-def both_homologies(link: InvolutiveDiagram, reduced: bool, **options: Any) -> dict[str, list[Row]]:
-    """Return ``"kh"`` and ``"khi"``."""
-    jobs = [cone_job(link, reduced), link_job(link.diagram, lee=False)]
-    khi, kh = _homologies(jobs, reduced, options)
-    return {"kh": kh, "khi": khi}
+def both_homologies(
+    link: InvolutiveDiagram, reduced: bool, depth: int | None = None, **options: Unpack[Keywords]
+) -> dict[str, list[Row]]:
+    """Return ``"kh"`` and ``"khi"``, and with a ``depth`` also ``"borel"``."""
+    jobs = {"khi": cone_job(link, reduced), "kh": link_job(link.diagram, lee=False)}
+    if depth is not None:
+        jobs["borel"] = jobs["khi"]._replace(depth=as_depth(depth))
+    found = dict(zip(jobs, _homologies(list(jobs.values()), reduced, options)))
+    return {"kh": found["kh"]} | found
 
 
-def _plain_jobs(diagram: Diagram) -> list[Job]:
-    """Return jobs whose Lee cycles' levels add up to `s`."""
-    if not diagram.is_knot():
-        return [Job(diagram, None, True)]
-    return [Job(closure(diagram, summand), None, True) for summand in prime_summands(diagram)]
+def _levels(job: Job, runner: Runner) -> list[int]:
+    """Return the s_{A,B} of a job, for B going down and A going up; only s without a symmetry."""
+    return [q + (not job.is_reduced()) for q in runner.run(job).lowest_degrees()]
 
 
-def rasmussen_invariant(diagram: Diagram, **options: Any) -> int:
-    r"""Return `s = 2 d_h + w - r + 1` over `\GF{2}`."""
-    with Runner(link_job(diagram, lee=True), Options.parse(**options)) as runner:
-        return sum(runner.run(job).levels[0] for job in _plain_jobs(diagram))
+def borel_invariants(
+    link: InvolutiveDiagram, depth: int, **options: Unpack[Keywords]
+) -> list[list[int]]:
+    """Return the table T of a strongly invertible link, where ``T[B - 1][A]`` is s_{A,B}."""
+    depth = as_depth(depth)
+    if depth <= 2:  # only here can summands be taken out
+        lower, upper, s = equivariant_rasmussen_invariant(link, **options)
+        return [[s], [lower, upper]][:depth]
+    job = link_job(link, lee=True)._replace(depth=depth)
+    with Runner(job, Options.parse(**options)) as runner:
+        levels = iter(_levels(job, runner))
+    return [[next(levels) for _ in range(B)] for B in range(depth, 0, -1)][::-1]
 
 
-def summand_jobs(knot: InvolutiveDiagram) -> Iterator[tuple[Job, list[tuple[int, int]]]]:
+def summand_jobs(knot: InvolutiveDiagram) -> Iterator[tuple[Job, Passages]]:
     """Iterate over a job for each summand on the axis and each pair off it, with its passages."""
     for summand in prime_summands(knot.diagram):
         crossings = crossings_of(knot.diagram, summand)
@@ -120,7 +127,7 @@ def _of_knot(knot: InvolutiveDiagram, runner: Runner) -> EquivariantRasmussen:
     shift = 0
     anomalous = []
     for job, summand in summand_jobs(knot):
-        levels = runner.run(job).levels
+        levels = _levels(job, runner)
         if job.symmetry is None:
             shift += 2 * levels[0]
         elif levels[0] == levels[1]:
@@ -131,18 +138,18 @@ def _of_knot(knot: InvolutiveDiagram, runner: Runner) -> EquivariantRasmussen:
         rest = involutive_closure(
             knot, [passage for summand, _ in anomalous for passage in summand]
         )
-        levels = runner.run(link_job(rest, lee=True)).levels
+        levels = _levels(link_job(rest, lee=True), runner)
     else:
         levels = anomalous[0][1] if anomalous else [0, 0, 0]
     return EquivariantRasmussen(*(level + shift for level in levels))
 
 
 def equivariant_rasmussen_invariant(
-    link: InvolutiveDiagram, **options: Any
+    link: InvolutiveDiagram, **options: Unpack[Keywords]
 ) -> EquivariantRasmussen:
     """Return the equivariant Rasmussen invariant of a strongly invertible knot or link."""
     job = link_job(link, lee=True)
     with Runner(job, Options.parse(**options)) as runner:
         if link.diagram.is_knot():
             return _of_knot(link, runner)
-        return EquivariantRasmussen(*runner.run(job).levels)
+        return EquivariantRasmussen(*_levels(job, runner))

@@ -1,15 +1,33 @@
-// The kernel as Python sees it. Each job runs in a thread of its own, so that the caller stays free
-// to watch for Ctrl-C. After a job that fails, the state is spent.
+// The kernel as Python sees it. Each job runs in another thread, so that the caller stays free to watch for
+// Ctrl-C. After a job that fails, the state is spent.
 #pragma once
 
-#include <future>
 #include <string>
 
-#include "step.hpp"
+#include "scan/step.hpp"
 
 namespace khinv {
 
-enum class Outcome { running, done, stopped, out_of_memory, too_large, bad_input, file_error, fault };
+enum class Outcome {
+    running,
+    done,
+    stopped,
+    over_limit,
+    out_of_memory,
+    too_large,
+    not_minimal,
+    bad_input,
+    file_error,
+    fault
+};
+
+// What a scan carries along.
+struct Cargo {
+    Scalar characteristic = 2;  // 0 for Z
+    int depth = 1;              // the maps j_n for n < depth, which need characteristic 2
+    bool lee = false;           // the Lee cycle
+    Index surfaces = 0;         // a layer for each
+};
 
 // The size of one fibre.
 struct FibreSize {
@@ -19,14 +37,14 @@ struct FibreSize {
 
 class Scan {
 public:
-    // Starts from the empty diagram, with j if `symmetric`, and with the Lee cycle if `lee`.
-    Scan(bool symmetric, bool lee, unsigned threads, std::int64_t max_bytes, std::size_t instruction_set);
+    // Starts from the empty diagram.
+    Scan(const Cargo& cargo, unsigned threads, std::int64_t max_bytes, std::size_t instruction_set);
     ~Scan() { stop(); }
 
-    void start_step(const Piece& piece);
+    void start_step(const Attachment& attachment);
     void start_verify();
     void start_save(const std::string& path);
-    void start_load(const std::string& path);
+    void start_load(const std::string& path, int version);
     Outcome wait(int milliseconds);
     void stop();
 
@@ -37,23 +55,34 @@ public:
     // Holds the state for a later piece to glue on, and starts again from the empty diagram. Once only.
     void hold() { std::swap(state_, held_); }
     std::size_t generators() const { return state_.generators(); }
+    std::vector<FibreSize> fibre_sizes() const;
+
+    // Only for a closed complex, whose generators are numbered in the order of `ranks`:
     bool has_differential() const;
     std::vector<Rank> ranks() const;
-    std::vector<FibreSize> fibre_sizes() const;
-    // The lowest q in the support of each chain.
-    std::vector<int> chain_levels() const;
+    // The entries of d that raise q by at most `jump`.
+    std::vector<Entry> differential(int jump) const;
+    // The entries of the chains, each of which is a column.
+    std::vector<Entry> chains() const;
+    std::vector<int> chain_degrees() const;
+
+    // Of the last step, as in StepResult:
     std::vector<Rank> targets;
+    std::vector<Coordinate> torsion;
+    // Of the last failure:
     std::string message;
     int error_number = 0;
 
 private:
     void start(std::function<void()> job, bool brief);
-    void check(const Piece& piece) const;
+    void check(const Attachment& attachment) const;
+    Index generators_below(int i) const;
 
     Resources resources_;
-    const InstructionSet& instructions_;
+    std::unique_ptr<Arithmetic> arithmetic_;
     State state_, held_;
-    std::future<void> job_;
+    std::exception_ptr failure_;
+    std::unique_ptr<Thread> thread_;
 };
 
 std::vector<std::string> instruction_set_names();

@@ -12,7 +12,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .pieces import Piece
+from .pieces import Attachment, HeldSide
 
 _LARGEST = 60.0  # a logarithm beyond which nothing can be computed anyway
 
@@ -27,14 +27,14 @@ class Cost(NamedTuple):
 class Forecast:
     """The costs of ``pieces``, of which the first ``split`` make a side of their own."""
 
-    def __init__(self, pieces: Sequence[Piece], split: int) -> None:
+    def __init__(self, pieces: Sequence[Attachment], split: int) -> None:
         self.points = [len(piece.boundary) for piece in pieces]
         self.crossings: list[int] = []
         self.scale: list[float] = []  # log(generators / size)
         n = 0
         for k, piece in enumerate(pieces):
-            n = len(piece.crossings) + (0 if k == split else n)
-            n += self.crossings[split - 1] if piece.held else 0
+            n = piece.number_of_crossings() + (0 if k == split else n)
+            n += self.crossings[split - 1] if isinstance(piece.piece, HeldSide) else 0
             self.crossings.append(max(n, 1))
             kept = (piece.kept[1] - piece.kept[0]) / (0.5 * n + 1) if piece.kept else 1
             self.scale.append(self.points[k] / 2 * math.log(2) + math.log(min(1, kept)))
@@ -61,6 +61,11 @@ class Forecast:
             known = self.generators.get(k)
             sizes.append(math.log(known) if known else min(base + growth + self.scale[k], _LARGEST))
         return sizes
+
+    def memory_range(self) -> tuple[int, int]:
+        """Return the least and the most bytes that the largest step is likely to need."""
+        sizes = [max(cost.bytes for cost in self.costs(pessimism)) for pessimism in (0, 1)]
+        return int(min(sizes) / 4), int(max(sizes) * 2)
 
     def costs(self, pessimism: float = 0.3) -> list[Cost]:
         """Return each step's cost: by the power law at ``pessimism`` 0, exponential at 1."""

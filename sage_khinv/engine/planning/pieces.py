@@ -1,99 +1,157 @@
-"""What is to be computed, and its translation into the kernel's steps."""
+"""The translation of a job into the kernel's steps, as ``kernel/scan/piece.hpp`` describes them."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from enum import Enum, auto
 from typing import NamedTuple
 
 from ...diagrams.diagram import Diagram
-from ...diagrams.involution import InvolutiveDiagram
-
-Window = tuple[int, int]
-Order = Sequence[tuple[int, ...]]  # the positions of the crossings of each step
+from .jobs import Job, Order, Schedule, Window
 
 
-class Job(NamedTuple):
-    """A complex to compute: that of ``diagram``, or its cone if there is a ``symmetry``."""
+class Crossings(NamedTuple):
+    """None, one, or a pair that τ exchanges."""
 
-    diagram: Diagram
-    symmetry: InvolutiveDiagram | None
-    lee: bool  # only the levels of the Lee cycles are wanted, so most degrees can be dropped
-
-    def base_edge(self) -> int | None:
-        """Return an edge at which the complex can be reduced, if there is one."""
-        edges = self.symmetry.fixed_edges() if self.symmetry else self.diagram.edges
-        return edges[0] if edges else None
-
-    def window(self, positive: int, negative: int) -> Window | None:
-        """Return the degrees that matter while so many crossings of each sign are still to come."""
-        if not self.lee:
-            return None
-        cone = self.symmetry is not None
-        return (-1 - cone - positive, cone + negative)
+    sites: Sequence[Sequence[int]]
+    signs: Sequence[int]
 
 
-class Schedule(NamedTuple):
-    """
-    The order of the steps.
+class Band(NamedTuple):
+    """A short band, with the layers of the surfaces that have it."""
 
-    If ``split`` is not 0, that many steps make one side of a connected diagram and the others
-    its other side. The first is held until the second is ready, and then the two are glued.
-    """
-
-    order: Order
-    split: int = 0
+    site: Sequence[int]
+    layers: Sequence[int]
 
 
-class Piece(NamedTuple):
-    """One step, as ``kernel/piece.hpp`` describes it."""
+class HeldSide(NamedTuple):
+    """The other side of a cut."""
 
+    ends: Sequence[int]
+
+
+class Closing(Enum):
+    """The pieces that are added to a closed complex."""
+
+    BOREL_COMPLEX = auto()
+    SURFACE_CLASSES = auto()
+
+
+class Page(NamedTuple):
+    """The cancelling of one power of h."""
+
+    jump: int
+
+
+class Attachment(NamedTuple):
+    """A piece, and how it is attached."""
+
+    piece: Crossings | Band | HeldSide | Closing | Page
     edges: int = 0
-    crossings: Sequence[Sequence[int]] = ()
-    signs: Sequence[int] = ()
-    held: Sequence[int] = ()
     boundary: Sequence[int] = ()
+    inward: int = 0
     tau: Sequence[int] = ()
     reference: int = -1
     lee: int = 0
     kept: Window | None = None
     built: Window | None = None
-    j_kept: Window | None = None
-    cone: bool = False
-    jump: int = 0
+
+    def number_of_crossings(self) -> int:
+        """Return the number of crossings that this adds."""
+        return len(self.piece.sites) if isinstance(self.piece, Crossings) else 0
 
 
-class _Side:
-    """A part of the diagram that grows piece by piece."""
+def _first_inward(diagram: Diagram) -> list[int]:
+    """Return for each crossing the place, 0 or 1, where an edge enters with black on its left."""
+    first = [-1] * len(diagram.crossings)
+    for start in range(len(first)):
+        reached = [start] if first[start] < 0 else []
+        first[start] = max(first[start], 0)
+        for x in reached:
+            for k in range(4):
+                y, m = diagram.opposite((x, k))
+                wanted = (first[x] + k + m + 1) % 2
+                if first[y] < 0:
+                    first[y] = wanted
+                    reached.append(y)
+                elif first[y] != wanted:
+                    raise ValueError("the diagram has no chessboard colouring")
+    return first
 
-    def __init__(self, job: Job, colours: dict[int, int]) -> None:
-        self.job, self.colours = job, colours
-        self.boundary: list[int] = []
-        self.to_come = {sign: job.diagram.signs.count(sign) for sign in (1, -1)}
 
-    def add(
-        self, crossings: Sequence[int] = (), loops: Sequence[int] = (), held: Sequence[int] = ()
-    ) -> Piece:
-        """Return the piece that adds crossings, or loops, or the side with the ends ``held``."""
-        diagram, symmetry = self.job.diagram, self.job.symmetry
-        ends = [*self.boundary, *held, *(e for x in crossings for e in diagram.crossings[x])]
-        number = {e: k for k, e in enumerate(dict.fromkeys([*ends, *loops]))}
-        self.boundary = [e for e in number if ends.count(e) == 1]
-        signs = [diagram.signs[x] for x in crossings]
+def _cut_open(job: Job, order: Order) -> list[list[int]]:
+    """Return the crossings, with the marked component cut at the last moment."""
+    diagram = job.diagram
+    crossings = diagram.pd_code()
+    if job.marked in diagram.darts:
+        component = next(set(edges) for edges in diagram.components() if job.marked in edges)
+        darts = [(x, k) for step in order for x in step for k in range(4)]
+        x, k = next(dart for dart in reversed(darts) if diagram.edge(dart) in component)
+        crossings[x][k] = diagram.edges[-1] + 1
+    return crossings
+
+
+class _Translation:
+    """The steps of one job."""
+
+    def __init__(self, job: Job, order: Order) -> None:
+        self.job, self.crossings = job, _cut_open(job, order)
+        self.colours = (job.symmetry or job.diagram).lee_colouring() if job.lee else {}
+        # Over F2 no sign depends on the orientation.
+        self.first = _first_inward(job.diagram) if job.characteristic != 2 else None
+        self.start_side()
+
+    def start_side(self) -> None:
+        """Begin again with no crossings."""
+        self.boundary: dict[int, bool] = {}  # the open edges, and whether each leads inward
+        self.to_come = {sign: self.job.diagram.signs.count(sign) for sign in (1, 0, -1)}
+
+    def add(self, crossings: Sequence[int], loops: Sequence[int]) -> Attachment:
+        """Return the step that adds crossings, a band or loops."""
+        signs = [self.job.diagram.signs[x] for x in crossings]
         for sign in signs:
             self.to_come[sign] -= 1
-        kept = self.job.window(0, 0) if held else self.job.window(self.to_come[1], self.to_come[-1])
-        return Piece(
+        ends = [
+            (e, self.first is not None and k % 2 == self.first[x])
+            for x in crossings
+            for k, e in enumerate(self.crossings[x])
+        ]
+        number = self._glue(ends, loops)
+        sites = [[number[e] for e in self.crossings[x]] for x in crossings]
+        kept = self.job.window(self.to_come[1], self.to_come[-1])
+        if signs != [0]:
+            return self._attach(Crossings(sites, signs), number, kept)
+        layers = [n for n, bands in enumerate(self.job.surfaces, 1) if crossings[0] in bands]
+        return self._attach(Band(sites[0], layers), number, kept)
+
+    def add_side(self, held: dict[int, bool]) -> Attachment:
+        """Return the step that adds the side with this boundary."""
+        number = self._glue(list(held.items()), ())
+        return self._attach(HeldSide([number[e] for e in held]), number, self.job.window(0, 0))
+
+    def _glue(self, ends: list[tuple[int, bool]], loops: Sequence[int]) -> dict[int, int]:
+        """Move the boundary past these ends, and return the step's number of each edge."""
+        edges = dict.fromkeys([*self.boundary, *(e for e, _ in ends), *loops])
+        for e, inward in ends:
+            if self.boundary.pop(e, None) is None:
+                self.boundary[e] = inward
+        return {e: k for k, e in enumerate(edges)}
+
+    def _attach(
+        self, piece: Crossings | Band | HeldSide, number: dict[int, int], kept: Window | None
+    ) -> Attachment:
+        symmetry = self.job.symmetry if self.job.scan_depth() > 1 else None
+        boundary = [number[e] for e in self.boundary]
+        return Attachment(
+            piece,
             edges=len(number),
-            crossings=[[number[e] for e in diagram.crossings[x]] for x in crossings],
-            signs=signs,
-            held=[number[e] for e in held],
-            boundary=[number[e] for e in self.boundary],
+            boundary=boundary,
+            inward=sum(inward << p for p, inward in enumerate(self.boundary.values())),
             tau=[number[symmetry.involution[e]] for e in number] if symmetry else (),
-            reference=number[self.boundary[0]] if self.boundary else -1,
-            lee=sum(self.colours.get(e, 0) << k for e, k in number.items() if k < 64),
+            reference=boundary[0] if boundary else -1,
+            lee=sum(self.colours.get(e, 0) << k for e, k in number.items()),
             kept=kept,
             built=kept and (kept[0] - 1, kept[1] + 1),
-            j_kept=kept and (kept[0] + 1, kept[1] - 1),
         )
 
 
@@ -107,21 +165,31 @@ def _with_loops(job: Job, order: Order) -> list[tuple[tuple[int, ...], tuple[int
     return sorted(steps, key=lambda step: (step[1] or diagram.crossings[step[0][0]])[0] in last)
 
 
-def pieces(job: Job, schedule: Schedule) -> list[Piece]:
+def attachments(job: Job, schedule: Schedule) -> list[Attachment]:
     """
     Return the steps that build the job's complex, reduced if it has a base edge.
 
-    The reduced complex is the part of the whole that the swap of colours keeps. So any edge of
-    the last piece can serve as its reference, so long as that is connected to the base edge.
+    The reduced complex is the part in which the base edge has colour 0. Any edge of its component
+    can stand in for it, and over F2 any edge that is connected to it.
     """
-    colours = (job.symmetry or job.diagram).lee_colouring() if job.lee else {}
-    held, side = _Side(job, colours), _Side(job, colours)
-    steps = [held.add(crossings) for crossings in schedule.order[: schedule.split]]
-    steps += [side.add(*step) for step in _with_loops(job, schedule.order[schedule.split :])]
+    translation = _Translation(job, schedule.order)
+    steps = [translation.add(crossings, ()) for crossings in schedule.order[: schedule.split]]
+    held = translation.boundary
+    translation.start_side()
+    steps += [translation.add(*step) for step in _with_loops(job, schedule.order[schedule.split :])]
     if schedule.split:
-        steps.append(side.add(held=held.boundary))
-    if job.base_edge() is not None:
+        steps.append(translation.add_side(held))
+    if job.is_reduced() and not steps[-1].boundary:
         steps[-1] = steps[-1]._replace(reference=0)
-    if job.symmetry:
-        steps.append(Piece(cone=True, built=(-1, 1) if job.lee else None))
-    return steps
+    if job.scan_depth() > 1:
+        built = (-1, job.depth - 1) if job.lee else None
+        steps.append(Attachment(Closing.BOREL_COMPLEX, built=built))
+    if job.surfaces:
+        steps.append(Attachment(Closing.SURFACE_CLASSES))
+    return steps or [Attachment(Crossings((), ()))]
+
+
+def page(last: Attachment, order: int) -> Attachment:
+    """Return the step that cancels this power of h, after the job's ``last`` step."""
+    ends = range(len(last.boundary))  # of the marked edge, if it was cut
+    return Attachment(Page(2 * order), len(ends), ends, last.inward, reference=0 if ends else -1)

@@ -2,8 +2,9 @@
 The order of the pieces.
 
 A step costs about 4 times as much for each two more boundary points: the number of generators
-doubles, and so does the number of fibres that each lies in. A beam search (``kernel/beam.hpp``)
-keeps the boundary narrow, and most of all late, when the complex has grown.
+doubles, and so does the number of fibres that each lies in. A beam search
+(``kernel/planning/beam.hpp``) keeps the boundary narrow, and most of all late, when the complex
+has grown.
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from .._kernel import beam_search
-from .pieces import Job, Order, Schedule
+from .jobs import Job, Order, Schedule
 
 _GROWTH = 1.15  # of the number of generators, for each crossing of a typical hard diagram
 # Twisting makes growth slower than that, and a search that errs on this side loses less.
@@ -93,13 +94,11 @@ def plan(job: Job, variant: int = 0) -> Order:
     # Numbering the pieces along the strands makes ties fall alike however the code is written.
     for edges in diagram.components():
         fixed = [e for e in edges if job.symmetry and job.symmetry.involution[e] == e]
-        start = edges.index(fixed[0]) if fixed else 0
-        for e in edges[start:] + edges[:start]:
-            if e in diagram.head:
-                x = diagram.head[e][0]
-                orbit = tuple(dict.fromkeys((x, tau[x])))
-                part = min(part_of[diagram.crossings[y][0]] for y in orbit)
-                parts.setdefault(part, {}).setdefault(frozenset(orbit), orbit)
+        start = (fixed or edges)[0]
+        for x, _ in diagram.strand(diagram.tail[start]) if start in diagram.tail else ():
+            orbit = tuple(dict.fromkeys((x, tau[x])))
+            part = min(part_of[diagram.crossings[y][0]] for y in orbit)
+            parts.setdefault(part, {}).setdefault(frozenset(orbit), orbit)
     return [step for part in parts.values() for step in _search(job, list(part.values()), variant)]
 
 
@@ -107,7 +106,7 @@ def schedule(job: Job, variant: int = 0) -> Schedule:
     """Return the cheapest schedule found: the linear order, or its two sides of a narrow cut."""
     best = Schedule(order := plan(job, variant))
     limit = log_cost(job, best) - _WORTH_SPLITTING
-    if limit < _CHEAP or len(job.diagram.connected_parts()) > 1:
+    if limit < _CHEAP or len(job.diagram.connected_parts()) > 1 or not job.can_be_split():
         return best
     cuts = [k for k, points in enumerate(_widths(job, order), 1) if 0 < points <= _NARROW_CUT]
     for k in sorted(cuts, key=lambda k: abs(2 * k - len(order)))[:3]:

@@ -3,25 +3,26 @@ A folder from which a killed run resumes.
 
 ``checkpoint.json`` holds ``format``, ``version``, ``contents`` and the SHA-256 of the contents.
 These name the computation, its ``order``, whether every step was ``verified``, and for each of its
-jobs the schedule, the steps done, the torsion found, and a state file (``kernel/storage.hpp``) with
-its SHA-256. A new state is written under a new name before ``checkpoint.json`` is replaced, so the
-folder is whole at every moment.
+jobs the schedule, the steps done, the torsion found, and a state file (``kernel/scan/storage.hpp``)
+with its version and SHA-256. A new state is written under a new name before ``checkpoint.json`` is
+replaced, so the folder is whole at every moment.
 """
 
 from __future__ import annotations
 
-import fcntl
 import json
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..._util.locks import lock_file
 from .._kernel import Scan
-from ..planning.pieces import Job, Schedule
+from ..planning.jobs import Job, Row, Schedule
 
 FORMAT = "sage_khinv checkpoint"
-VERSION = 1
-_MANIFEST = "checkpoint.json"
+VERSION = 2
+_MANIFEST, _LOCK = "checkpoint.json", "checkpoint.lock"
 
 
 class Position(NamedTuple):
@@ -29,34 +30,40 @@ class Position(NamedTuple):
 
     schedule: Schedule
     steps: int
-    torsion: list[tuple[int, int, int, int]]
+    torsion: list[Row]
+    coordinates: Sequence[Sequence[int]] = ()  # of the classes of surfaces in that torsion
 
 
-def _sha256() -> Any:
+def _digest(data: object) -> str:
     import hashlib  # slow to import, and most runs have no checkpoint
 
-    return hashlib.sha256()
-
-
-def _digest(data: Any) -> str:
-    digest = _sha256()
-    digest.update(json.dumps(data, sort_keys=True).encode())
-    return str(digest.hexdigest())
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
 
 
 def _file_digest(path: Path, sync: bool = False) -> str:
-    digest = _sha256()
+    import hashlib
+
     with path.open("rb") as file:
-        while chunk := file.read(1 << 22):
-            digest.update(chunk)
         if sync:
             os.fsync(file.fileno())
-    return str(digest.hexdigest())
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _sync_folder(folder: Path) -> None:
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
 
 
 def _fingerprint(job: Job) -> str:
     diagram, pairs = job.diagram, job.symmetry.pairs() if job.symmetry else None
-    return _digest([diagram.crossings, diagram.signs, diagram.loops, pairs, job.lee])[:20]
+    data: list[object] = [diagram.crossings, diagram.signs, diagram.loops, pairs, job.lee]
+    # A job that version 1 knew keeps its name.
+    if job != Job(job.diagram, job.symmetry, job.lee):
+        data.append(job[3:])
+    return _digest(data)[:20]
 
 
 class Checkpoint:
@@ -66,12 +73,12 @@ class Checkpoint:
         self.folder = folder
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            self.descriptor = os.open(folder, os.O_RDONLY)
+            self.descriptor = os.open(folder / _LOCK, os.O_RDWR | os.O_CREAT, 0o666)
         except OSError as error:
             raise ValueError(f"cannot keep a checkpoint in {folder}: {error.strerror}") from None
         try:
             try:
-                fcntl.flock(self.descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                lock_file(self.descriptor, folder / _LOCK)
             except BlockingIOError:
                 raise self._refusal("is in use by another run") from None
             self.contents = self._read(_fingerprint(request))
@@ -96,7 +103,7 @@ class Checkpoint:
             raise self._refusal(f"is damaged: {_MANIFEST} cannot be read") from None
         if not isinstance(manifest, dict) or manifest.get("format") != FORMAT:
             raise self._refusal("is damaged, or belongs to another program")
-        if manifest.get("version") != VERSION:
+        if manifest.get("version") not in range(1, VERSION + 1):
             raise self._refusal(
                 f"has version {manifest.get('version')!r:.20}, which this release cannot read"
             )
@@ -123,7 +130,7 @@ class Checkpoint:
             return None
         torsion = [(i, q, order, count) for i, q, order, count in entry["torsion"]]
         schedule = Schedule([tuple(step) for step in entry["order"]], entry["split"])
-        return Position(schedule, entry["steps"], torsion)
+        return Position(schedule, entry["steps"], torsion, entry.get("coordinates", ()))
 
     def load(self, job: Job, scan: Scan) -> None:
         """Give ``scan`` the saved state of ``job``."""
@@ -132,7 +139,7 @@ class Checkpoint:
         if not path.is_file() or _file_digest(path) != entry["sha256"]:
             raise self._refusal(f"is damaged: {path.name} is missing or fails its checksum")
         try:
-            scan.load(path)
+            scan.load(path, entry.get("version", 1))
         except ValueError as error:
             raise self._refusal(f"is damaged: {error}") from None
 
@@ -150,6 +157,8 @@ class Checkpoint:
                 "split": position.schedule.split,
                 "steps": position.steps,
                 "torsion": position.torsion,
+                "coordinates": position.coordinates,
+                "version": VERSION,
                 "sha256": _file_digest(path, sync=True),
             }
             manifest = {"format": FORMAT, "version": VERSION, "contents": self.contents}
@@ -158,7 +167,7 @@ class Checkpoint:
                 file.flush()
                 os.fsync(file.fileno())
             draft.replace(self.folder / _MANIFEST)
-            os.fsync(self.descriptor)
+            _sync_folder(self.folder)
         except OSError as error:
             message = f"cannot write the checkpoint in {self.folder}: {error.strerror}"
             raise OSError(error.errno, f"{message}; the step before is still saved") from None

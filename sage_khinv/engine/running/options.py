@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from pathlib import Path
-from typing import NamedTuple, SupportsInt
+from typing import NamedTuple, SupportsInt, TypedDict
 
 from ..._util.checks import as_integer
 from .machine import addresses_per_thread, available_cores, free_addresses, free_memory
@@ -53,6 +53,17 @@ def format_size(count: float) -> str:
     if count >= 1 << 30:
         return f"{count / (1 << 30):,.1f} GB"
     return f"{count / (1 << 20):.0f} MB" if count >= 1 << 20 else f"{count / 1024:.0f} kB"
+
+
+class Keywords(TypedDict, total=False):
+    """The options as a user gives them."""
+
+    threads: int | None
+    max_memory: int | str | None
+    checkpoint: str | os.PathLike[str] | None
+    verify: bool
+    progress: bool | None
+    order: int | None
 
 
 class Options(NamedTuple):

@@ -2,32 +2,66 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from bisect import bisect
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import accumulate
 from typing import NamedTuple
 
-from .._kernel import Scan
+from .._kernel import OverLimit, Scan
+from ..closed.complex import SmallComplex, counted_rows
 from ..planning.forecast import Forecast
-from ..planning.pieces import Job, Piece, pieces
+from ..planning.jobs import Job, Row
+from ..planning.pieces import attachments, page
 from ..planning.planner import schedule
 from .checkpoint import Checkpoint, Position
 from .machine import resident_memory
 from .options import Options, format_size
 from .progress import Progress
 
-Row = tuple[int, int, int, int]
+_ANY_JUMP = 1 << 30
 
 
 class Result(NamedTuple):
     """
-    What a job gives, reduced if it has a base edge.
+    The closed complex that a job gives, reduced if it has a base edge.
 
-    For a Lee job only ``levels`` has a meaning: the lower and upper invariants if it has a
-    symmetry, and then `s`. For any other job only ``rows`` has.
+    Over a field its differential has been cancelled, and has left ``torsion``. Over Z it has not.
     """
 
-    rows: list[Row]
-    levels: list[int]
+    ranks: list[tuple[int, int, int]]  # (i, q, how many generators), in the order of their numbers
+    entries: list[tuple[int, int, int]]  # (source, target, value)
+    chains: list[tuple[int, int, int]]  # (chain, generator, value)
+    chain_degrees: list[int]  # the q of each class of a surface
+    torsion: list[Row]
+    coordinates: Sequence[Sequence[int]]  # (chain, order, q, which of that torsion, value)
+
+    def rows(self, twice: bool = False) -> list[Row]:
+        """Return the homology over a field, or ``twice`` that: times q + 1/q."""
+        summands: Counter[tuple[int, int, int]] = Counter()
+        for i, q, order, count in [(i, q, 0, n) for i, q, n in self.ranks] + self.torsion:
+            for shift in (-1, 1) if twice else (0,):
+                summands[i, q + shift, order] += count
+        return counted_rows(summands)
+
+    def complex(self) -> SmallComplex:
+        """Return the complex that is left."""
+        return SmallComplex([(i, q) for i, q, n in self.ranks for _ in range(n)], self.entries)
+
+    def cycles(self) -> list[dict[int, int]]:
+        """Return the chains, in the generators of that complex."""
+        cycles: list[dict[int, int]] = [{} for _ in self.chain_degrees]
+        for chain, generator, value in self.chains:
+            cycles[chain][generator] = value
+        return cycles
+
+    def lowest_degrees(self) -> list[int]:
+        """Return the least q in the support of each chain."""
+        ends = list(accumulate(count for _, _, count in self.ranks))
+        if not all(cycles := self.cycles()):
+            raise RuntimeError("the engine gives no answer, because a Lee class vanished")
+        return [self.ranks[bisect(ends, min(cycle))][1] for cycle in cycles]
 
 
 class Run:
@@ -43,7 +77,7 @@ class Run:
         self.job, self.options, self.checkpoint = job, options, checkpoint
         position = position or (checkpoint.position(job) if checkpoint else None)
         self.position = position or Position(schedule(job, options.order), 0, [])
-        self.pieces = pieces(job, self.position.schedule)
+        self.pieces = attachments(job, self.position.schedule)
         self.forecast = Forecast(self.pieces, self.position.schedule.split)
         self.progress = Progress(self.forecast, options.progress)
         self.generators = 1
@@ -52,7 +86,7 @@ class Run:
         """Watch a running step. The kernel counts what it allocates, but not what that wastes."""
         self.progress.show(self.position.steps, self.scan.progress())
         if resident_memory() - self.baseline > self.options.max_memory:
-            raise MemoryError
+            raise OverLimit
 
     @contextmanager
     def started(self) -> Iterator[None]:
@@ -60,19 +94,18 @@ class Run:
         job, options = self.job, self.options
         self.baseline = resident_memory()
         limits = (options.threads, options.max_memory, options.instruction_set)
-        self.scan = Scan(job.symmetry is not None, job.lee, *limits, self.tick)
+        self.scan = Scan(job, *limits, self.tick)
         try:
             if self.checkpoint and self.position.steps:
                 self.checkpoint.load(job, self.scan)
                 self.note_generators()
             yield
-        except MemoryError:
-            need = max(cost.bytes for cost in self.forecast.costs(pessimism=0))
-            guess = (
-                f"; it may need {format_size(need)} or more" if need > options.max_memory else ""
+        except MemoryError as error:
+            cause = (
+                options.limit_text if isinstance(error, OverLimit) else "the system gave no more"
             )
-            limit = f"the limit is {format_size(options.max_memory)}"
-            raise MemoryError(f"out of memory ({limit}) {self.whereabouts()}{guess}") from None
+            message = f"out of memory ({cause}) {self.whereabouts()}{self.memory_advice()}"
+            raise MemoryError(message) from None
         except OverflowError as error:
             raise MemoryError(f"too large for the engine: {error}, {self.whereabouts()}") from None
         except RuntimeError as error:
@@ -82,27 +115,35 @@ class Run:
             self.scan.close()
             self.progress.close()
 
+    def is_finished(self) -> bool:
+        """After the pieces come the pages, which over a field cancel h, h^2, ... in turn."""
+        return self.position.steps >= len(self.pieces) and not (
+            self.job.characteristic and self.scan.has_differential()
+        )
+
     def finish(self) -> Result:
         """Take all the steps that are left."""
         with self.started():
-            # After the pieces come the pages, which cancel the entries h, h^2, ... in turn.
-            while self.position.steps < len(self.pieces) or self.scan.has_differential():
+            while not self.is_finished():
                 self.step()
-            free = [(i, q, 0, count) for i, q, count in self.scan.ranks()]
-            levels = [q + (self.job.base_edge() is None) for q in self.scan.chain_levels()]
-        return Result(sorted(free + self.position.torsion), levels)
+            scan = self.scan
+            entries = scan.differential(0 if self.job.at_h_zero else _ANY_JUMP)
+            chains = scan.chains(), scan.chain_degrees()
+            return Result(scan.ranks(), entries, *chains, *self.position[2:])
 
     def step(self) -> None:
         """Take the next step."""
-        plan, steps, torsion = self.position
-        page = steps + 1 - len(self.pieces)
+        plan, steps, torsion, coordinates = self.position
+        order = steps + 1 - len(self.pieces)
         if steps == plan.split > 0:
             self.scan.hold()
-        self.scan.step(Piece(jump=2 * page) if page > 0 else self.pieces[steps])
+        self.scan.step(page(self.pieces[-1], order) if order > 0 else self.pieces[steps])
         if self.options.verify:
             self.scan.verify()
-        torsion = torsion + [(i, q, page, count) for i, q, count in self.scan.targets()]
-        position = Position(plan, steps + 1, torsion)
+        torsion = torsion + [(i, q, order, count) for i, q, count in self.scan.targets()]
+        if self.job.surfaces:
+            coordinates = [*coordinates, *((n, order, *rest) for n, *rest in self.scan.torsion())]
+        position = Position(plan, steps + 1, torsion, coordinates)
         if self.checkpoint:
             self.checkpoint.save(self.job, position, self.scan)
         self.position = position
@@ -113,14 +154,23 @@ class Run:
         self.generators = self.scan.generators()
         self.forecast.observe(self.position.steps - 1, self.generators)
 
+    def memory_advice(self) -> str:
+        """Say what the whole run may need, by a range as wide as the forecast is unsure."""
+        least, most = self.forecast.memory_range()
+        least = max(least, self.scan.peak_bytes())
+        if most <= least:
+            return ""
+        return f"; the whole run may need {format_size(least)} to {format_size(most)}"
+
     def whereabouts(self) -> str:
         """Say how far the run got."""
         done = self.pieces[: self.position.steps]
-        added = sum(len(piece.crossings) for piece in done)
+        added = sum(piece.number_of_crossings() for piece in done)
+        total = sum(piece.number_of_crossings() for piece in self.pieces)
         points = len(done[-1].boundary) if done else 0
         return (
             f"in step {min(len(done) + 1, len(self.pieces))} of {len(self.pieces)}, after {added} "
-            f"of {len(self.job.diagram.crossings)} crossings, with {points} boundary points and "
+            f"of {total} crossings, with {points} boundary points and "
             f"{self.generators:,} generators"
         )
 

@@ -1,0 +1,134 @@
+#include "arithmetic/bit_echelon.hpp"
+
+#include "arithmetic/batch.hpp"
+#include "arithmetic/loops.hpp"
+
+namespace khinv {
+
+namespace {
+
+using AddWords = void (*)(const Word* x, Word* y, std::size_t count);
+
+#define KHINV_DEFINE_ADD_WORDS(name, TARGET)                      \
+    TARGET void name(const Word* x, Word* y, std::size_t count) { \
+        for (std::size_t k = 0; k < count; ++k) y[k] ^= x[k];     \
+    }
+
+KHINV_DEFINE_ADD_WORDS(add_words, )
+#if defined(__x86_64__)
+KHINV_DEFINE_ADD_WORDS(add_words_avx2, KHINV_AVX2)
+KHINV_DEFINE_ADD_WORDS(add_words_avx512, KHINV_AVX512)
+#endif
+
+// Adds `count` bits of x, from bit `from` on, to y from bit `to` on.
+void add_bits(const Word* x, Index from, Index count, Word* y, Index to) {
+    while (count) {
+        const Index n = std::min({count, 64 - from % 64, 64 - to % 64});
+        y[to / 64] ^= (x[from / 64] >> from % 64 & ~Word{0} >> (64 - n)) << to % 64;
+        from += n, to += n, count -= n;
+    }
+}
+
+class BitEchelon : public Echelon {
+public:
+    BitEchelon(const Arithmetic& bits, AddWords add, Index rows, Index columns)
+        : bits_(bits),
+          add_(add),
+          rows_(rows),
+          columns_(columns),
+          width_(blocks_of(columns, 64)),
+          stride_(width_ + blocks_of(std::min(rows, columns), 64)),
+          words_(rows * stride_),
+          row_of_column_(columns, none) {}
+
+    void set_columns(const RowOps& ops, Rows x, Index lane, Index count, Index column) override {
+        for (LiveGroups groups(x); groups.next();)
+            for (Index r = groups.first; r < std::min(groups.first + 8, rows_); ++r)
+                add_bits(x.words + std::size_t{r} * ops.width, lane, count, row(r), column);
+    }
+
+    Pivots find_pivots(Resources& resources) override {
+        Pivots pivots;
+        eliminate(pivots, resources);
+        substitute(pivots, resources);
+        const Index rank = checked(pivots.rows.size());
+        Batch batch;
+        Panel scratch;
+        for (Index first = 0; first < rank; first += bits_.panel_width) {
+            const Index lanes = std::min(bits_.panel_width, rank - first);
+            bits_.compute(lanes, [&](const RowOps& ops) {
+                batch.reset(ops, rank);
+                for (Index k = 0; k < rank; ++k) {
+                    make_live(batch[0], k);
+                    std::copy_n(row(row_of_column_[pivots.columns[k]]) + width_ + first / 64,
+                                blocks_of(lanes, 64), batch[0].words + std::size_t{k} * ops.width);
+                }
+                pivots.minus_inverse.push_back(ops.pack(batch[0], scratch));
+            });
+        }
+        return pivots;
+    }
+
+private:
+    Word* row(Index r) { return &words_[r * stride_]; }
+
+    void eliminate(Pivots& pivots, Resources& resources) {
+        for (Index r = 0; r < rows_ && pivots.rows.size() < columns_; ++r) {
+            resources.poll();
+            Word* entries = row(r);
+            const Index rank = checked(pivots.rows.size());
+            const std::size_t end = width_ + blocks_of(rank, 64);
+            for (std::size_t w = 0; w < width_;) {
+                if (!entries[w]) {
+                    ++w;
+                    continue;
+                }
+                Index& pivot = row_of_column_[64 * w + lowest_bit(entries[w])];
+                if (pivot == none) {
+                    pivot = r;
+                    entries[width_ + rank / 64] ^= bit(rank);
+                    pivots.rows.push_back(r);
+                    break;
+                }
+                add_(row(pivot) + w, entries + w, end - w);
+            }
+        }
+        for (Index c = 0; c < columns_; ++c)
+            if (row_of_column_[c] != none) pivots.columns.push_back(c);
+    }
+
+    void substitute(const Pivots& pivots, Resources& resources) {
+        Vec<Word> later(width_);  // the pivot columns already done
+        const std::size_t count = blocks_of(checked(pivots.rows.size()), 64);
+        for (auto c = pivots.columns.rbegin(); c != pivots.columns.rend(); ++c) {
+            resources.poll();
+            Word* entries = row(row_of_column_[*c]);
+            for (std::size_t w = *c / 64; w < width_; ++w)
+                for (Word left = entries[w] & later[w]; left; left &= left - 1)
+                    add_(row(row_of_column_[64 * w + lowest_bit(left)]) + width_, entries + width_, count);
+            later[*c / 64] |= bit(*c);
+        }
+    }
+
+    const Arithmetic& bits_;
+    AddWords add_;
+    Index rows_, columns_;
+    // A row is its entries, in `width_` words, and then the pivot rows whose sum it has become.
+    std::size_t width_, stride_;
+    Vec<Word> words_;
+    Vec<Index> row_of_column_;
+};
+
+}  // namespace
+
+std::unique_ptr<Echelon> bit_echelon(const Arithmetic& bits, [[maybe_unused]] Instructions instructions,
+                                     Index rows, Index columns) {
+    AddWords add = add_words;
+#if defined(__x86_64__)
+    if (instructions != Instructions::portable)
+        add = instructions == Instructions::avx2 ? add_words_avx2 : add_words_avx512;
+#endif
+    return std::make_unique<BitEchelon>(bits, add, rows, columns);
+}
+
+}  // namespace khinv

@@ -1,0 +1,134 @@
+// The arithmetic of F_p for odd p, and of Z. Its formats are in number_rows.hpp.
+#include "arithmetic/number_rows.hpp"
+#include "arithmetic/sparse_echelon.hpp"
+
+namespace khinv {
+
+namespace {
+
+// The loops for one type of lane.
+class Widths {
+public:
+    template <class Ring>
+    Widths(Ring ring, Instructions instructions)
+        : narrow_(rows_for<Of<Ring, 16>::template Row>(instructions, ring)),
+          wide_(rows_for<Of<Ring, number_panel_width>::template Row>(instructions, ring)) {}
+
+    const RowOps& for_lanes(Index lanes) const { return lanes > 16 ? *wide_ : *narrow_; }
+
+private:
+    template <class Ring, int lanes>
+    struct Of {
+        template <int N>
+        using Row = NumberRow<Ring, lanes, N>;
+    };
+    std::unique_ptr<RowOps> narrow_, wide_;
+};
+
+class Numbers : public Arithmetic {
+public:
+    explicit Numbers(Scalar characteristic) : Arithmetic(characteristic, number_panel_width) {}
+
+    std::unique_ptr<Echelon> echelon(Index rows, Index columns) const override {
+        return sparse_echelon(*this, rows, columns);
+    }
+
+    Vec<Entry> entries(const Matrix& matrix) const override {
+        Vec<Entry> found;
+        for (Index p = 0; p < matrix.size(); ++p) {
+            const Panel& panel = matrix[p];
+            std::size_t start = 1;
+            for (Word used = panel.empty() ? 0 : panel[0]; used; used &= used - 1, ++start)
+                for (Word at = panel[start]; at < panel[start + 1]; ++at) {
+                    const PackedEntry entry{panel[at]};
+                    if (at > panel[start] && found.back().row == entry.row()) found.back().value += entry.value();
+                    else found.push_back({entry.row(), p * panel_width + lowest_bit(used), entry.value()});
+                }
+        }
+        return found;
+    }
+
+    Matrix matrix(Vec<Entry> entries) const override {
+        std::sort(entries.begin(), entries.end(), [](const Entry& a, const Entry& b) {
+            return a.column / number_panel_width < b.column / number_panel_width;
+        });
+        Matrix matrix;
+        Panel scratch;
+        for (auto entry = entries.begin(); entry != entries.end();) {
+            PanelWriter writer(scratch);
+            for (; entry != entries.end() && entry->column / panel_width == matrix.size(); ++entry)
+                writer.add(entry->row, entry->column % panel_width, entry->value);
+            matrix.push_back(writer.finish());
+        }
+        return matrix;
+    }
+
+    bool fits(const Matrix& matrix, Index rows, Index columns) const override {
+        if (matrix.size() > blocks_of(columns, panel_width)) return false;
+        for (Index p = 0; p < matrix.size(); ++p) {
+            const Panel& panel = matrix[p];
+            if (panel.empty()) continue;
+            const std::size_t header = 2 + bit_count(panel[0]);
+            const Index left = columns - p * panel_width;
+            if ((left < 64 && panel[0] >> left) || panel.size() < header || panel[1] != header ||
+                panel[header - 1] != panel.size() || !std::is_sorted(panel.begin() + 1, panel.begin() + header))
+                return false;
+            for (std::size_t at = header; at < panel.size(); ++at) {
+                const PackedEntry entry{panel[at]};
+                if (entry.row() >= rows) return false;
+                if (characteristic && (entry.value() <= 0 || entry.value() >= characteristic)) return false;
+            }
+        }
+        return true;
+    }
+};
+
+class PrimeField : public Numbers {
+public:
+    PrimeField(Scalar p, Instructions instructions)
+        : Numbers(p),
+          rows_(p < 128 ? Widths(Residues<std::uint8_t>{static_cast<std::uint8_t>(p)}, instructions)
+                        : Widths(Residues<std::uint32_t>{static_cast<std::uint32_t>(p)}, instructions)) {}
+
+    void compute(Index lanes, const std::function<void(const RowOps&)>& work) const override {
+        work(rows_.for_lanes(lanes));
+    }
+
+private:
+    Widths rows_;
+};
+
+// Whether `work` did not have to round.
+bool is_exact(const std::function<void()>& work) {
+    std::feclearexcept(FE_INEXACT);
+    work();
+    return !std::fetestexcept(FE_INEXACT);
+}
+
+class IntegerRing : public Numbers {
+public:
+    explicit IntegerRing(Instructions instructions)
+        : Numbers(0), rows_{Widths(Integers<float>{}, instructions), Widths(Integers<double>{}, instructions)} {
+        volatile float large = 1 << 24;
+        if (is_exact([&] { large = large + 1; }))
+            throw std::runtime_error("this processor or emulator does not report rounding");
+    }
+
+    void compute(Index lanes, const std::function<void(const RowOps&)>& work) const override {
+        for (const Widths& rows : rows_)
+            if (is_exact([&] { work(rows.for_lanes(lanes)); })) return;
+        throw std::overflow_error("an integer of more than 53 bits");
+    }
+
+private:
+    Widths rows_[2];
+};
+
+}  // namespace
+
+std::unique_ptr<Arithmetic> number_arithmetic(Scalar characteristic, Instructions instructions) {
+    if (characteristic) return std::make_unique<PrimeField>(characteristic, instructions);
+    return std::make_unique<IntegerRing>(instructions);
+}
+
+}  // namespace khinv
