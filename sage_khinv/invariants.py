@@ -13,63 +13,82 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from typing import Any
+from collections.abc import Hashable, Mapping
+from types import ModuleType
+from typing import Any, Unpack
 
-from sage.all import GF, QQ, ZZ, Parent
+from sage.all import GF, QQ, ZZ, Integer, Parent
 
 from . import engine
-from ._util.checks import as_integer, quoted
+from ._util.checks import quoted
+from .diagrams.diagram import Diagram
 from .diagrams.involution import InvolutiveDiagram
-from .engine.invariants import cone_job, link_job
-from .homology import BigradedModule, BorelInvariants, cube
+from .engine.invariants import as_depth, cone_job, link_job
+from .engine.running.options import Keywords, Options
+from .homology import (
+    BigradedComplex,
+    BigradedModule,
+    BorelInvariants,
+    HomologyModule,
+    RasmussenInvariants,
+    cube,
+)
+from .homology.characteristics import divisibilities
 from .homology.coefficients import Coefficients, bar_natan_ring, is_exact_field
-from .reading import KnotLike, Reading, read
+from .homology.complex import complex_from_entries
+from .reading import KnotLike, read
 
-__all__ = ["khovanov_homology", "lee_homology", "rasmussen_invariant"]
+__all__ = [
+    "khovanov_complex",
+    "khovanov_homology",
+    "lee_homology",
+    "rasmussen_invariant",
+    "rasmussen_invariants",
+]
 
 ALGORITHMS = ("scan", "tangles", "cube")
-ENGINE_OPTIONS = ("threads", "max_memory", "checkpoint", "verify", "progress", "order")
-MOST_DEPTH = 1000
 ONLY_F2 = "the involutive invariants take no ring, as they are defined only over GF(2)['h']"
 
 
-def _tangles() -> Any:
-    """The paper's algorithm, which is loaded only when it is needed."""
-    from .cobordisms.algorithm import invariants
-
-    return invariants
-
-
-def _uses_engine(algorithm: str, options: dict[str, Any], characteristic: int = 2) -> bool:
+def _route(algorithm: str, options: Mapping[str, Any], advice: str = ONLY_F2) -> ModuleType:
+    """Check the options, and return the module of an algorithm."""
     if algorithm not in ALGORITHMS:
         raise ValueError(f"the algorithm is 'scan', 'tangles' or 'cube', not {quoted(algorithm)}")
-    native = algorithm == "scan" and characteristic == 2
     for name in options:
-        if name in ("ring", "field"):
-            raise TypeError(f"unknown option {name!r}; {ONLY_F2}")
-        if name not in ENGINE_OPTIONS:
-            raise TypeError(f"unknown option {name!r}; the options are {', '.join(ENGINE_OPTIONS)}")
-        if not native:
-            raise ValueError(f"the option {name} needs algorithm='scan' in characteristic 2")
-    return native
+        if name not in Options._fields:
+            known = f"the options are {', '.join(Options._fields)}"
+            hint = advice if advice and name in ("ring", "field") else known
+            raise TypeError(f"unknown option {name!r}; {hint}")
+        if algorithm != "scan":
+            raise ValueError(f"the option {name} needs algorithm='scan'")
+    if algorithm == "tangles":  # loaded only when it is needed
+        from .cobordisms.algorithm import invariants
+
+        return invariants
+    return engine if algorithm == "scan" else cube
 
 
-def _prime_field(field: Any) -> Any:
-    """The prime field of ``field``. Extending scalars changes none of the invariants."""
+def _characteristic(field: Parent) -> int:
+    """Extending scalars changes none of the invariants, so only this matters."""
     if not is_exact_field(field):
         raise ValueError(f"expected an exact field, such as GF(2) or QQ, not {quoted(field)}")
-    return GF(field.characteristic()) if field.characteristic() else QQ
+    return int(field.characteristic())
 
 
-def _base_edge(reading: Reading, reduced: bool, label: Hashable) -> int | None:
+def _marked_link(
+    link: KnotLike, reduced: bool, label: Hashable, scalars: Coefficients
+) -> tuple[Diagram, int | None]:
+    """The diagram, and the base edge if the theory is reduced."""
+    reading = read(link)
     if not _is_reduced(reduced):
         if label is not None:
             raise ValueError("base_edge is for reduced=True")
-        return None
+        return reading.link, None
     if not reading.link.edges:
         raise ValueError("the empty link has no reduced homology")
-    return min(reading.link.edges) if label is None else reading.edge(label)
+    if "t" in scalars.variables:
+        raise ValueError("there is no reduced homology with t, as X^2 - hX - t has no root")
+    return reading.link, min(reading.link.edges) if label is None else reading.edge(label)
 
 
 def _is_reduced(reduced: object, advice: str = "give a ring as ring=") -> bool:
@@ -83,12 +102,12 @@ def khovanov_homology(
     link: KnotLike,
     reduced: bool = False,
     *,
-    field: Any = None,
-    ring: Any = None,
-    base_edge: Any = None,
+    field: Parent | None = None,
+    ring: Parent | None = None,
+    base_edge: Hashable = None,
     algorithm: str = "scan",
-    **options: Any,
-) -> BigradedModule:
+    **options: Unpack[Keywords],
+) -> BigradedModule | HomologyModule:
     r"""
     Return the Bar-Natan homology of any link, symmetric or not, or its Khovanov homology.
 
@@ -98,12 +117,13 @@ def khovanov_homology(
     - ``reduced`` -- whether to give the reduced homology
     - ``field`` -- (default: ``GF(2)``) gives Bar-Natan homology over ``field['h']``
     - ``ring`` -- in place of ``field``, the whole ring of coefficients: ``ZZ`` or a field gives
-      Khovanov homology, where `h = 0`
+      Khovanov homology, where `h = 0`; polynomials in `h` and `t` keep those variables
     - ``base_edge`` -- (default: the least) the marked edge of the reduced homology. Its
       component matters only outside characteristic 2.
     - ``algorithm``, ``options`` -- see :ref:`algorithms`
 
-    OUTPUT: a :class:`~sage_khinv.BigradedModule`
+    OUTPUT: a :class:`~sage_khinv.BigradedModule`; or, over a ring such as ``ZZ['h']`` that is not
+    principal, the :class:`~sage_khinv.homology.HomologyModule` of :func:`khovanov_complex`
 
     EXAMPLES::
 
@@ -125,30 +145,71 @@ def khovanov_homology(
     if ring is not None and field is not None:
         raise ValueError("give either field or ring, not both")
     if ring is None:
-        field = GF(2) if field is None else field
-        _prime_field(field)
+        _characteristic(field := GF(2) if field is None else field)
         ring = bar_natan_ring(field)
     scalars = Coefficients(ring)
-    BigradedModule([], ring)
-    native = _uses_engine(algorithm, options, ring.characteristic())
-    reading = read(link)
-    diagram, edge = reading.link, _base_edge(reading, reduced, base_edge)
-    if edge is not None and "t" in scalars.variables:
-        raise ValueError("there is no reduced homology with t, as X^2 - hX - t has no root")
-    if algorithm == "cube":
-        return cube.khovanov_homology(diagram, ring, edge)
-    if ring is ZZ:
-        return BigradedModule(_tangles().khovanov_homology(diagram, ZZ, edge), ZZ)
-    if native:
-        rows = engine.khovanov_homology(diagram, reduced=bool(reduced), base_edge=edge, **options)
-    else:
-        rows = _tangles().khovanov_homology(
-            diagram, bar_natan_ring(_prime_field(scalars.ground)), edge
-        )
+    if algorithm != "scan" or not scalars.is_principal:
+        return khovanov_complex(
+            link, reduced, ring=ring, base_edge=base_edge, algorithm=algorithm, **options
+        ).homology()
+    _route(algorithm, options)
+    diagram, edge = _marked_link(link, reduced, base_edge, scalars)
+    p, marked = int(ring.characteristic()), (diagram, bool(reduced), edge)
+    if not scalars.variables:
+        name = "Z" if ring is ZZ else f"F{p}" if p else "Q"
+        return BigradedModule(engine.homology_at_h_zero(*marked, ring=name, **options), ring)
+    rows = engine.khovanov_homology(*marked, characteristic=p, **options)
     homology = BigradedModule(rows, bar_natan_ring(scalars.ground))
-    if scalars.variables == ("t",):
-        return _over_t(homology, ring)
-    return homology if scalars.has_h else homology.at_h_zero()
+    return homology if scalars.has_h else _over_t(homology, ring)
+
+
+def khovanov_complex(
+    link: KnotLike,
+    reduced: bool = False,
+    *,
+    ring: Parent | None = None,
+    base_edge: Hashable = None,
+    algorithm: str = "scan",
+    **options: Unpack[Keywords],
+) -> BigradedComplex:
+    r"""
+    Return a small complex that is homotopy equivalent to the Khovanov complex of any link.
+
+    Over `\ZZ[h]` it holds the homology over `\ZZ`, over every field and over every `F[h]`, which
+    ``change_ring`` then gives with no new scan. Its generators depend on the diagram and on
+    the algorithm; ``"cube"`` gives the whole complex.
+
+    INPUT:
+
+    - ``link`` -- any spelling of a link; see :doc:`/input`
+    - ``ring`` -- (default: ``ZZ['h']``) ``ZZ`` or a field, or polynomials over it in `h`, `t` or
+      both. The engine has no `t`, so with `t` the scan is that of ``"tangles"``.
+    - ``reduced``, ``base_edge`` -- as for :func:`khovanov_homology`
+    - ``algorithm``, ``options`` -- see :ref:`algorithms`
+
+    OUTPUT: a :class:`~sage_khinv.BigradedComplex`
+
+    EXAMPLES::
+
+        sage: from sage_khinv.invariants import khovanov_complex
+        sage: C = khovanov_complex("3_1", reduced=True); C
+        Bigraded complex over Z[h] with ranks {0: 1, 2: 1, 3: 1}
+        sage: C.change_ring(GF(3)['h']).homology().summands()
+        [(0, 2, 0, 1), (3, 8, h, 1)]
+        sage: loads(dumps(C)) == C
+        True
+    """
+    scalars = Coefficients(bar_natan_ring(ZZ) if ring is None else ring)
+    route = _route(algorithm, options, "give a field as ring=field['h']")
+    if route is engine and "t" in scalars.variables:
+        if options:
+            raise ValueError(f"the option {min(options)} needs the engine, which has no t")
+        route = _route("tangles", options)
+    diagram, edge = _marked_link(link, reduced, base_edge, scalars)
+    if route is not engine:
+        return route.khovanov_complex(diagram, scalars.ring, edge)
+    small = engine.integral_complex(diagram, bool(reduced), edge, **options)
+    return complex_from_entries(small.degrees, small.entries, scalars.ring)
 
 
 def _over_t(bar_natan: BigradedModule, ring: Parent) -> BigradedModule:
@@ -160,7 +221,7 @@ def _over_t(bar_natan: BigradedModule, ring: Parent) -> BigradedModule:
 
 
 def lee_homology(
-    link: KnotLike, field: Parent = QQ, *, algorithm: str = "scan", **options: Any
+    link: KnotLike, field: Parent = QQ, *, algorithm: str = "scan", **options: Unpack[Keywords]
 ) -> BigradedModule:
     r"""
     Return Lee's homology, where `h = 0` and `t = 1`, with its filtration by `q`.
@@ -177,19 +238,23 @@ def lee_homology(
 
     EXAMPLES::
 
-        sage: from sage_khinv.invariants import khovanov_homology, lee_homology
+        sage: from sage_khinv import khovanov_homology, lee_homology
         sage: lee_homology("3_1").summands()
         [(0, 1, 0, 1), (0, 3, 0, 1)]
         sage: khovanov_homology("3_1", ring=QQ['t']).summands()
         [(0, 1, 0, 1), (0, 3, 0, 1), (3, 9, t, 1)]
     """
-    _prime_field(field)
+    _characteristic(field)
     return khovanov_homology(link, ring=field["t"], algorithm=algorithm, **options).at_one()
 
 
 def rasmussen_invariant(
-    link: KnotLike, field: Any = None, *, algorithm: str = "scan", **options: Any
-) -> Any:
+    link: KnotLike,
+    field: Parent | None = None,
+    *,
+    algorithm: str = "scan",
+    **options: Unpack[Keywords],
+) -> Integer:
     r"""
     Return the Rasmussen invariant of any link, symmetric or not.
 
@@ -209,65 +274,88 @@ def rasmussen_invariant(
         sage: rasmussen_invariant(Link(BraidGroup(2)([-1, -1])), field=QQ)
         -1
     """
-    field = _prime_field(GF(2) if field is None else field)
-    native = _uses_engine(algorithm, options, field.characteristic())
-    diagram = read(link).link
+    p = _characteristic(GF(2) if field is None else field)
+    route, diagram = _route(algorithm, options, "give a field as field="), read(link).link
     link_job(diagram, lee=True)  # refuses the empty link
-    if native:
-        return ZZ(engine.rasmussen_invariant(diagram, **options))
-    return ZZ((cube if algorithm == "cube" else _tangles()).rasmussen_invariant(diagram, field))
+    if route is engine:
+        return ZZ(engine.rasmussen_invariant(diagram, characteristic=p, **options))
+    return ZZ(route.rasmussen_invariant(diagram, GF(p) if p else QQ))
+
+
+def rasmussen_invariants(
+    link: KnotLike, *, algorithm: str = "scan", **options: Unpack[Keywords]
+) -> RasmussenInvariants:
+    r"""
+    Return the Rasmussen invariant of any link over all fields at once, by one scan over `\ZZ[h]`.
+
+    INPUT:
+
+    - ``link`` -- any spelling of a link; see :doc:`/input`
+    - ``algorithm``, ``options`` -- see :ref:`algorithms`
+
+    OUTPUT: a dict with `s` in characteristic 0, and in each characteristic where it is another; see
+    :class:`~sage_khinv.homology.RasmussenInvariants`
+
+    EXAMPLES::
+
+        sage: from sage_khinv import involutive_knots
+        sage: from sage_khinv.invariants import rasmussen_invariants
+        sage: s = rasmussen_invariants(involutive_knots.torus(2, 3).whitehead_double(twist=3)); s
+        {0: 0, 2: 2}
+        sage: s[3], s[GF(4)]
+        (0, 2)
+    """
+    route, diagram = _route(algorithm, options, ""), read(link).link
+    link_job(diagram, lee=True)  # refuses the empty link
+    if route is engine:
+        found = engine.rasmussen_invariants(diagram, **options)
+    else:
+        found = divisibilities(route.lee_class(diagram, bar_natan_ring(ZZ)))
+        found = {p: cube.s_from_divisibility(diagram, d) for p, d in found.items()}
+    return RasmussenInvariants((ZZ(p), ZZ(s)) for p, s in sorted(found.items()))
 
 
 def involutive_khovanov_homology(
-    symmetric: InvolutiveDiagram, reduced: bool, algorithm: str, options: dict[str, Any]
+    symmetric: InvolutiveDiagram, reduced: bool, algorithm: str, options: Mapping[str, Any]
 ) -> BigradedModule:
     """See :meth:`InvolutiveLink.involutive_khovanov_homology`."""
-    native = _uses_engine(algorithm, options)
-    reduced = _is_reduced(reduced, ONLY_F2)
+    route, reduced = _route(algorithm, options), _is_reduced(reduced, ONLY_F2)
     cone_job(symmetric, reduced)  # refuses, with the reason, where it is not defined
-    if native:
-        return BigradedModule(engine.involutive_khovanov_homology(symmetric, reduced, **options))
-    if algorithm == "cube":
-        return cube.borel_homology(symmetric, 2, reduced)
-    return BigradedModule(_tangles().involutive_khovanov_homology(symmetric, reduced))
+    return BigradedModule(route.involutive_khovanov_homology(symmetric, reduced, **options))
 
 
 def equivariant_rasmussen_invariant(
-    symmetric: InvolutiveDiagram, algorithm: str, options: dict[str, Any]
-) -> tuple[Any, Any]:
+    symmetric: InvolutiveDiagram, algorithm: str, options: Mapping[str, Any]
+) -> tuple[Integer, Integer]:
     """See :meth:`InvolutiveLink.equivariant_rasmussen_invariant`."""
-    native = _uses_engine(algorithm, options)
+    route = _route(algorithm, options)
     link_job(symmetric, lee=True)  # refuses, with the reason, where it is not defined
-    module = engine if native else cube if algorithm == "cube" else _tangles()
-    lower, upper, *_ = module.equivariant_rasmussen_invariant(symmetric, **options)
+    lower, upper, *_ = route.equivariant_rasmussen_invariant(symmetric, **options)
     return ZZ(lower), ZZ(upper)
 
 
-def _depth(depth: object) -> int:
-    if (number := as_integer(depth, "the depth", least=1)) > MOST_DEPTH:
-        raise ValueError(f"the depth must be at most {MOST_DEPTH}")
-    return number
-
-
 def borel_homology(
-    symmetric: InvolutiveDiagram, depth: int, reduced: bool, algorithm: str, options: dict[str, Any]
+    symmetric: InvolutiveDiagram,
+    depth: int,
+    reduced: bool,
+    algorithm: str,
+    options: Mapping[str, Any],
 ) -> BigradedModule:
     """See :meth:`InvolutiveLink.borel_homology`."""
-    _uses_engine(algorithm, options, 0)
-    depth, reduced = _depth(depth), _is_reduced(reduced, ONLY_F2)
+    route, depth, reduced = (
+        _route(algorithm, options),
+        as_depth(depth),
+        _is_reduced(reduced, ONLY_F2),
+    )
     cone_job(symmetric, reduced)  # refuses, with the reason, where it is not defined
-    if algorithm == "cube":
-        return cube.borel_homology(symmetric, depth, reduced)
-    return BigradedModule(_tangles().borel_homology(symmetric, depth, reduced))
+    return BigradedModule(route.borel_homology(symmetric, depth, reduced, **options))
 
 
 def borel_invariants(
-    symmetric: InvolutiveDiagram, depth: int, algorithm: str, options: dict[str, Any]
+    symmetric: InvolutiveDiagram, depth: int, algorithm: str, options: Mapping[str, Any]
 ) -> BorelInvariants:
     """See :meth:`InvolutiveLink.borel_invariants`."""
-    _uses_engine(algorithm, options, 0)
-    depth = _depth(depth)
+    route, depth = _route(algorithm, options), as_depth(depth)
     link_job(symmetric, lee=True)  # refuses, with the reason, where it is not defined
-    module = cube if algorithm == "cube" else _tangles()
-    levels = module.borel_invariants(symmetric, depth, **options)
+    levels = route.borel_invariants(symmetric, depth, **options)
     return BorelInvariants(levels, symmetric.diagram.is_knot())

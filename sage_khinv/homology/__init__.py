@@ -17,6 +17,7 @@ EXAMPLES::
 """
 
 from .borel import BorelInvariants, GenusBound
+from .characteristics import RasmussenInvariants
 from .complex import BigradedComplex
 from .cycles import HomologyClass, HomologyModule, HomologyMorphism
 from .element import BigradedElement
@@ -37,4 +38,5 @@ __all__ = [
     "HomologyClass",
     "HomologyModule",
     "HomologyMorphism",
+    "RasmussenInvariants",
 ]

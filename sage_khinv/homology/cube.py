@@ -18,14 +18,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 from sage.all import Parent
-from sage.structure.element import RingElement
+from sage.structure.element import ModuleElement, RingElement
 
 from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram
 from .coefficients import Coefficients, bar_natan_ring
 from .complex import BigradedComplex, Entries
-from .element import BigradedElement
-from .module import BigradedModule
+from .module import Row
 
 # The work grows more than twofold with each crossing, and takes minutes at these limits.
 MOST_CROSSINGS = 14
@@ -173,33 +172,44 @@ class Cube:
         return {self.position[state, labels]: c for labels, c in terms.items()}
 
 
-def _s_from(diagram: Diagram, lee_class: BigradedElement) -> int:
-    circles = len(diagram.seifert_circles())
-    return int(2 * lee_class.h_divisibility() + diagram.writhe() - circles + 1)
+def s_from_divisibility(diagram: Diagram, divisibility: int) -> int:
+    """Return s = 2 d_h + w − r + 1."""
+    return int(2 * divisibility + diagram.writhe() - len(diagram.seifert_circles()) + 1)
 
 
-def khovanov_homology(diagram: Diagram, ring: Parent, base_edge: int | None) -> BigradedModule:
-    """Return Kh, reduced if there is a ``base_edge``."""
-    return Cube(diagram, ring, base_edge).complex.homology()
+def khovanov_complex(diagram: Diagram, ring: Parent, base_edge: int | None) -> BigradedComplex:
+    """Return CKh, reduced if there is a ``base_edge``."""
+    return Cube(diagram, ring, base_edge).complex
+
+
+def lee_class(diagram: Diagram, ring: Parent) -> ModuleElement:
+    """Return the class of the Lee cycle."""
+    cube = Cube(diagram, ring)
+    return cube.complex.homology_class(0, cube.lee_cycle(diagram.lee_colouring()))
 
 
 def rasmussen_invariant(diagram: Diagram, field: Parent) -> int:
-    """Return s = 2 d_h + w − r + 1."""
-    cube = Cube(diagram, bar_natan_ring(field))
-    return _s_from(diagram, cube.complex.homology_class(0, cube.lee_cycle(diagram.lee_colouring())))
+    """Return s over a field."""
+    return s_from_divisibility(diagram, lee_class(diagram, bar_natan_ring(field)).h_divisibility())
 
 
-def borel_homology(symmetric: InvolutiveDiagram, depth: int, reduced: bool) -> BigradedModule:
+def borel_homology(symmetric: InvolutiveDiagram, depth: int, reduced: bool) -> list[Row]:
     """Return the homology modulo Q^depth. The reduced one needs an edge on the axis."""
     base_edge = symmetric.fixed_edges()[0] if reduced else None
     cube = Cube(symmetric.diagram, bar_natan_ring(), base_edge)
-    return cube.borel_complex(symmetric, depth).homology()
+    return cube.borel_complex(symmetric, depth).homology().rows()
+
+
+def involutive_khovanov_homology(symmetric: InvolutiveDiagram, reduced: bool) -> list[Row]:
+    """Return KhI, the homology of the cone of 1 + τ."""
+    return borel_homology(symmetric, 2, reduced)
 
 
 def _levels(cube: Cube, symmetric: InvolutiveDiagram, B: int) -> list[int]:
     C, lee = cube.borel_complex(symmetric, B), cube.lee_cycle(symmetric.lee_colouring())
     copies = ({cube.offset(0, A) + k: c for k, c in lee.items()} for A in range(B))
-    return [_s_from(cube.diagram, C.homology_class(A, z)) for A, z in enumerate(copies)]
+    classes = (C.homology_class(A, z) for A, z in enumerate(copies))
+    return [s_from_divisibility(cube.diagram, z.h_divisibility()) for z in classes]
 
 
 def equivariant_rasmussen_invariant(symmetric: InvolutiveDiagram) -> list[int]:

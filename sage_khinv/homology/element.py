@@ -259,7 +259,7 @@ class BigradedElement(ModuleElement):
 
         EXAMPLES::
 
-            sage: from sage_khinv.invariants import lee_homology
+            sage: from sage_khinv import lee_homology
             sage: H = lee_homology("3_1")
             sage: H.1.filtration_degree(), (H.0 + H.1).filtration_degree()
             (3, 1)
