@@ -242,6 +242,7 @@ def test_a_matrix_as_a_spreadsheet_saves_it(capfd):
     "text, knot",
     [
         ('Name,Braid Notation\nK,"[1,1,1]"', "braid:[1,1,1]"),
+        ('name,knot,braid\nK,4_1,"[[1,-2,1,-2],[2,-1,2,-1]]"', "4_1"),
         ("name;DT code\nK;bca", "dt:bca"),
         ("name,gauss\nK,[-1,3,-2,1,-3,2]", "gauss:[-1,3,-2,1,-3,2]"),
         ("name,knot\nK,BR[2,{1,1,1}]", "BR[2,{1,1,1}]"),

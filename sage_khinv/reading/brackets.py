@@ -102,9 +102,9 @@ def _tree(text: str, noun: str) -> Group:
     return stack[0]
 
 
-def nested(text: str) -> Nested:
+def nested(text: str, noun: str = "list") -> Nested:
     """Return the numbers in ``text`` as nested lists, without the brackets around them all."""
-    found = _tree(text, "list").as_list()
+    found = _tree(text, noun).as_list()
     while len(found) == 1 and isinstance(found[0], list):
         found = found[0]
     return found

@@ -10,16 +10,19 @@ from __future__ import annotations
 import csv
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain, islice, tee
+from typing import TypeVar
 
-from .._util.checks import MAX_CHARACTERS, quoted
+from .._util.checks import MAX_CHARACTERS, MAX_NESTING, quoted
 from ..diagrams.diagram import listing
 from . import brackets, pasted, pd, records
 from .entry import NAMED, PREFIX
 from .lines import COMMENT, FILLER, from_line
 from .records import JSON_OBJECT, Columns, Description, describe, field_positions, load_json
+
+_Record = TypeVar("_Record")
 
 _MOST_TITLE_LINES = 50
 _MOST_LINES_OF_A_RECORD = 2000
@@ -122,11 +125,11 @@ def _from_json(item: object, columns: Columns, told: set[str]) -> Description:
     return describe(item, item.values(), columns)
 
 
-def _from_row(cells: list[str], headings: list[str], columns: Columns) -> Description | None:
+def _from_row(cells: list[str], headings: list[str], columns: Columns) -> Description:
     positions = field_positions(headings, columns)
     used = [cells[k] for k in positions.values() if k < len(cells)]
     if field_positions(used, columns).keys() == positions.keys():
-        return None  # the header again, as where two files were joined
+        return {}  # the header again, as where two files were joined
     if any(cells[len(headings) :]):
         raise ValueError(f"the row has {len(cells)} cells, but the header has {len(headings)}")
     return describe(headings, cells, columns)
@@ -150,7 +153,7 @@ def _line_span(lines: Iterator[str]) -> int:
         taken.append(line)
         is_json = JSON_OBJECT.match("".join(part[:200] for part in taken[:2]))
         depth += _depth(line if is_json else COMMENT.sub("", " " + line))
-        if depth <= 0 or (size := size + len(line)) > MAX_CHARACTERS:
+        if not 0 < depth <= MAX_NESTING or (size := size + len(line)) > MAX_CHARACTERS:
             break
     if depth or len(taken) == 1:
         return 1
@@ -168,6 +171,13 @@ def _line_span(lines: Iterator[str]) -> int:
     return 1
 
 
+def _or_error(parse: Callable[[_Record], Description], record: _Record) -> Description:
+    try:
+        return parse(record)
+    except ValueError as error:
+        return {"error": str(error), "text": str(record)}
+
+
 def read_list(text: Iterable[str], columns: Columns = None) -> Iterator[Description]:
     """Iterate over the descriptions of the knots in the lines ``text``."""
     text = iter(text)
@@ -175,40 +185,28 @@ def read_list(text: Iterable[str], columns: Columns = None) -> Iterator[Descript
     told: set[str] = set()
     if re.match(r'\s*\[\s*(?:\{\s*)?"', "".join(line[:200] for line in start[:5])):
         for item in load_json("\n".join(chain(start, text))):
-            try:
-                yield _from_json(item, columns, told)
-            except ValueError as error:
-                yield {"error": str(error), "text": str(item)}
+            yield _or_error(lambda item: _from_json(item, columns, told), item)
         return
     number, separator, headings = _find_header(start, columns)
     _report(headings, columns, told)
-    lines, ahead = tee(chain(start[number:], text))
+
+    def from_lines(record: str) -> Description:
+        if separator:
+            return _from_row(_row(record.split("\n"), separator)[0], headings, columns)
+        if JSON_OBJECT.match(record):
+            return _from_json(load_json(record.rstrip(", \t")), columns, told)
+        return from_line(record)
+
+    lines, ahead = tee(chain(start[number:], text))  # the second is for looking ahead
     while (first := next(ahead, None)) is not None:
         record = chain([first], islice(ahead, _MOST_LINES_OF_A_RECORD))
         # In a table, a name may begin with a comment's mark.
-        cells = first.split(separator) if separator and _BLANK.match(first) else []
-        blank = _BLANK.match(first) and not _is_knot(separator.join(cells[1:]))
-        count = (
-            1
-            if blank
-            else _row_span(record, separator, len(headings))
-            if separator
-            else _line_span(record)
-        )
-        taken = [*islice(lines, count)]
-        whole = "\n".join(taken)
-        try:
-            if blank:
-                description = None
-            elif separator:
-                description = _from_row(_row(taken, separator)[0], headings, columns)
-            elif JSON_OBJECT.match(whole):
-                description = _from_json(load_json(whole.rstrip(", \t")), columns, told)
-            else:
-                description = from_line(whole)
-        except ValueError as error:
-            description = {"error": str(error), "text": whole}
-        if description is not None:
-            yield description | {"line": number + 1}
-        number += count
+        if _BLANK.match(first) and not (separator and _is_knot(first.partition(separator)[2])):
+            taken = [next(lines)]
+        else:
+            count = _row_span(record, separator, len(headings)) if separator else _line_span(record)
+            taken = [*islice(lines, count)]
+            if description := _or_error(from_lines, "\n".join(taken)):
+                yield description | {"line": number + 1}
+        number += len(taken)
         lines, ahead = tee(lines)

@@ -23,7 +23,10 @@ def _is_flat_pd_code(word: list[int]) -> bool:
     return False
 
 
-def _from_word(word: list[int]) -> Reading:
+def from_word(word: list[int]) -> Reading:
+    """Read a flat list as a DT code, or as the braid of a knot if nothing else fits."""
+    if dt.is_code([word]):
+        return dt.from_rows([word])
     if gauss.is_code([word]):
         raise ValueError(_BOTH_FIT)
     if _is_flat_pd_code(word):
@@ -42,21 +45,16 @@ def _from_word(word: list[int]) -> Reading:
 
 
 def from_list(code: brackets.Nested) -> Reading | None:
-    """Read a DT code, Sage's oriented Gauss code or the braid of a knot, if just one fits."""
+    """Read nested lists as a DT code, or as Sage's oriented Gauss code."""
     if (signed := brackets.rows_and_marks(code)) and gauss.is_code(signed[0]):
         return gauss.from_words(*signed)
-    rows = brackets.as_rows(code)
-    if rows and dt.is_code(rows):
-        return dt.from_rows(rows)
-    return _from_word(rows[0]) if code and rows and rows != code else None
+    return dt.from_rows(rows) if (rows := brackets.as_rows(code)) and dt.is_code(rows) else None
 
 
 def from_text(text: str) -> Reading | None:
-    """Read the same as text."""
+    """Read either as text."""
     if not _NUMBERS.fullmatch(text) or text.strip(",; ").isdigit():
         return None
-    try:
-        code = brackets.nested(text)
-    except ValueError:
-        return None
-    return from_list(code if _FLAT.fullmatch(text) or brackets.as_rows(code) != [code] else [code])
+    code = brackets.nested(text, "crossing")
+    word = [n for n in code if isinstance(n, int)]
+    return from_word(word) if word and _FLAT.fullmatch(text) else from_list(code)

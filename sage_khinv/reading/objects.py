@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Set
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -16,15 +17,10 @@ from .result import Reading
 
 def as_list(value: Any) -> list[Any] | None:
     """Return the items of a list, a tuple, a vector or an iterator, but not of text or a set."""
-    try:
-        items = iter(value)  # Sage's vectors can be iterated, but are no Iterable
-    except TypeError:
-        return None
-    return (
-        None
-        if isinstance(value, (str, bytes, Mapping, Set))
-        else [*islice(items, MAX_CROSSINGS + 1)]
-    )
+    with suppress(TypeError):  # Sage's vectors can be iterated, but are no Iterable
+        if not isinstance(value, (str, bytes, Mapping, Set)):
+            return [*islice(value, MAX_CROSSINGS + 1)]
+    return None
 
 
 def _integers(items: list[Any], depth: int = 2) -> brackets.Nested:
@@ -38,18 +34,15 @@ def _integers(items: list[Any], depth: int = 2) -> brackets.Nested:
 def _from_list(items: list[Any], ends: list[Any]) -> Reading:
     check_crossing_count(len(items))
     rows = [row if (row := as_list(item)) is not None else item for item in items]
+    if rows and not any(isinstance(row, list) for row in rows) and not ends:
+        return numbers.from_word([as_integer(n, "an entry of a DT code or a braid") for n in rows])
     try:
         return pd.from_rows(rows, ends)
-    except ValueError as refusal:
-        try:
+    except ValueError:
+        code = None
+        with suppress(ValueError):
             code = _integers(rows)
-        except ValueError:
-            if not any(isinstance(row, list) for row in rows):
-                raise ValueError(
-                    "a DT code or a braid lists integers, and a PD code lists crossings"
-                ) from None
-            raise refusal from None
-        if ends or (reading := numbers.from_list(code)) is None:
+        if ends or code is None or (reading := numbers.from_list(code)) is None:
             raise
         return reading
 

@@ -89,6 +89,8 @@ def describe(
     """Return the description of the knot in a record."""
     record = [(h, cell) for h, cell in zip(headings, cells) if cell is not None and str(cell)]
     positions = field_positions((heading for heading, _ in record), columns)
+    if "braid" in positions and str(record[positions["braid"]][1]).startswith("[["):
+        del positions["braid"]  # KnotInfo lists two braids for some knots
     found: Description = {field: record[k][1] for field, k in positions.items()}
     for field in found.keys() & {"axis", "involution"}:
         if str(found[field]).strip().lower() in _MISSING:
