@@ -113,7 +113,7 @@ def test_the_chirality_of_each_table():
     assert {name: engine.rasmussen_invariant(read(name).link) for name in s} == s
 
 
-@pytest.mark.parametrize("name", ["K3_1", "K7_7", "10_83", "10_86", "10_162", "10_165"])
+@pytest.mark.parametrize("name", ["K3_1", "K9_15", "10_83", "10_86", "10_162", "10_165"])
 def test_a_name_of_two_knots_warns_and_offers_a_spelling_for_each(name):
     with pytest.warns(AmbiguousNameWarning, match=f"SnapPy's {name} is another knot") as caught:
         taken = read(name).link

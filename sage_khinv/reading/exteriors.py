@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-from math import prod
+from math import gcd, prod
 from typing import TYPE_CHECKING
 
 from .._util.requirements import require_snappy
@@ -62,9 +61,10 @@ def _knot_exterior(manifold: Manifold) -> Manifold:
         manifold = manifold.filled_triangulation()
     exterior = require_snappy().Manifold(manifold._to_string())
     slopes = [(1, 0), (0, 1), (1, 1), (-1, 1)]
-    if _is_hyperbolic(exterior):
-        with suppress(RuntimeError, ValueError):
-            slopes += [(int(a), int(b)) for a, b in exterior.short_slopes()[0]]
+    if _is_hyperbolic(exterior):  # the meridian is a short slope
+        (a, b), (c, d) = exterior.copy().set_peripheral_curves("shortest", return_matrices=True)[0]
+        pairs = [(x, y) for y in range(4) for x in range(-6, 7) if gcd(x, y) == 1]
+        slopes += [(int(x * a + y * c), int(x * b + y * d)) for x, y in pairs]
     for slope in slopes:
         if _fills_to_sphere(exterior, slope):
             _install_meridian(exterior, slope)
