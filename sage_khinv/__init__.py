@@ -23,6 +23,8 @@ _EXPORTS = {
     "InvolutiveLink": "objects.link",
     "khovanov_homology": "invariants",
     "rasmussen_invariant": "invariants",
+    "rasmussen_invariants": "invariants",
+    "khovanov_complex": "invariants",
     "lee_homology": "invariants",
     "BigradedComplex": "homology",
     "BigradedModule": "homology",

@@ -149,10 +149,13 @@ def test_a_link_is_rebuilt_from_its_own_data():
         (lambda: trefoil().rasmussen_invariant(algorithm="fast"), "'scan', 'tangles' or 'cube'"),
         (lambda: trefoil().rasmussen_invariant(ZZ), "exact field"),
         (lambda: trefoil().rasmussen_invariant(RR), "exact field"),
-        (lambda: trefoil().rasmussen_invariant(QQ, threads=2), "needs algorithm='scan'"),
+        (
+            lambda: trefoil().rasmussen_invariant(QQ, algorithm="cube", threads=2),
+            "needs algorithm='scan'",
+        ),
         (lambda: trefoil().khovanov_homology(ZZ), "ring="),
         (lambda: trefoil().khovanov_homology(field=QQ, ring=ZZ), "not both"),
-        (lambda: trefoil().khovanov_homology(ring=ZZ["h"]), "the ring must be"),
+        (lambda: trefoil().khovanov_homology(ring=ZZ["x"]), "the ring must be"),
         (lambda: trefoil().khovanov_homology(True, base_edge=9), "no edge 9"),
         (lambda: trefoil().khovanov_homology(base_edge=1), "reduced=True"),
         (

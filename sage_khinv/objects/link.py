@@ -15,16 +15,24 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
-from sage.all import Integer, Parent, RingElement
+from sage.all import QQ, Integer, Parent, RingElement
 
 from .. import engine, invariants
 from .._util.checks import counted
 from .._util.saving import check_format, stamp
 from ..diagrams import constructions, conversion, satellites
 from ..diagrams.directions import DirectionLike
-from ..homology import BigradedModule, BorelInvariants, GenusBound
+from ..engine.running.options import Keywords
+from ..homology import (
+    BigradedComplex,
+    BigradedModule,
+    BorelInvariants,
+    GenusBound,
+    HomologyModule,
+    RasmussenInvariants,
+)
 from ..homology.element import BigradedElement
 from ..reading import KnotLike, read
 from ..symmetry.choice import involutive_diagram
@@ -356,7 +364,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
     # Invariants
 
     def equivariant_rasmussen_invariant(
-        self, *, algorithm: str = "scan", **options: Any
+        self, *, algorithm: str = "scan", **options: Unpack[Keywords]
     ) -> tuple[Integer, Integer]:
         r"""
         Return `(\underline{s}, \overline{s})` of this strongly invertible link.
@@ -376,7 +384,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         return invariants.equivariant_rasmussen_invariant(self._diagram, algorithm, options)
 
     def involutive_khovanov_homology(
-        self, reduced: bool = False, *, algorithm: str = "scan", **options: Any
+        self, reduced: bool = False, *, algorithm: str = "scan", **options: Unpack[Keywords]
     ) -> BigradedModule:
         r"""
         Return KhI over `\GF{2}[h]`: the homology of the *involutive Khovanov complex*.
@@ -399,7 +407,12 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         return invariants.involutive_khovanov_homology(self._diagram, reduced, algorithm, options)
 
     def borel_homology(
-        self, depth: int = 4, reduced: bool = False, *, algorithm: str = "scan", **options: Any
+        self,
+        depth: int = 4,
+        reduced: bool = False,
+        *,
+        algorithm: str = "scan",
+        **options: Unpack[Keywords],
     ) -> BigradedModule:
         r"""
         Return the homology of the Borel complex modulo `Q^{depth}`, as an `\GF{2}[h]`-module.
@@ -419,7 +432,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         return invariants.borel_homology(self._diagram, depth, reduced, algorithm, options)
 
     def borel_invariants(
-        self, depth: int = 4, *, algorithm: str = "scan", **options: Any
+        self, depth: int = 4, *, algorithm: str = "scan", **options: Unpack[Keywords]
     ) -> BorelInvariants:
         r"""
         Return the triangle of the `s_{A,B}` of this strongly invertible link, for `B \le depth`.
@@ -436,7 +449,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         return invariants.borel_invariants(self._diagram, depth, algorithm, options)
 
     def equivariant_genus_bound(
-        self, depth: int = 4, *, algorithm: str = "scan", **options: Any
+        self, depth: int = 4, *, algorithm: str = "scan", **options: Unpack[Keywords]
     ) -> GenusBound:
         r"""
         Return the lower bound for the equivariant slice genus from :meth:`borel_invariants`.
@@ -464,7 +477,22 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         return invariants.rasmussen_invariant(self._diagram, field, **options)
 
-    def khovanov_homology(self, reduced: bool = False, **options: Any) -> BigradedModule:
+    def rasmussen_invariants(self, **options: Any) -> RasmussenInvariants:
+        r"""
+        Return `s` over all fields at once. See :func:`~sage_khinv.rasmussen_invariants`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: W = involutive_knots.torus(2, 3).whitehead_double(twist=3)
+            sage: W.rasmussen_invariants() == {0: 0, 2: 2}
+            True
+        """
+        return invariants.rasmussen_invariants(self._diagram, **options)
+
+    def khovanov_homology(
+        self, reduced: bool = False, **options: Any
+    ) -> BigradedModule | HomologyModule:
         r"""
         Return Bar-Natan homology over `\GF{2}[h]`.
 
@@ -479,9 +507,35 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
         """
         return invariants.khovanov_homology(self._diagram, reduced, **options)
 
-    def estimate(self) -> engine.Estimate:
+    def khovanov_complex(self, reduced: bool = False, **options: Any) -> BigradedComplex:
+        r"""
+        Return a small complex over `\ZZ[h]`. See :func:`~sage_khinv.khovanov_complex`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.torus(2, 3).khovanov_complex().base_ring()
+            Univariate Polynomial Ring in h over Integer Ring
+        """
+        return invariants.khovanov_complex(self._diagram, reduced, **options)
+
+    def lee_homology(self, field: Parent = QQ, **options: Any) -> BigradedModule:
+        r"""
+        Return Lee's homology. See :func:`~sage_khinv.lee_homology`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.torus(2, 4).lee_homology().rank()
+            4
+        """
+        return invariants.lee_homology(self._diagram, field, **options)
+
+    def estimate(self, *, depth: int = 2, **options: Unpack[Keywords]) -> engine.Estimate:
         r"""
         Return a rough forecast of the time and memory that the involutive invariants take.
+
+        Another ``depth`` gives the forecast for :meth:`borel_invariants`.
 
         EXAMPLES::
 
@@ -490,7 +544,7 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
             sage: K.estimate().seconds < K.whitehead_double().estimate().seconds
             True
         """
-        return engine.estimate(self._diagram)
+        return engine.estimate(self._diagram, depth=depth, **options)
 
     # Moves
 
