@@ -101,7 +101,8 @@ def _belted(diagram: Diagram, cores: Cores) -> Diagram:
         [p for passage in component for p in (finger if passage == (site, True) else [passage])]
         for component in code.components
     ]
-    signs = {**code.signs, **{("belt", k): sign if k < 2 else -sign for k in range(4)}}
+    signs = dict(code.signs)
+    signs.update((("belt", k), sign if k < 2 else -sign) for k in range(4))
     belt = [over[0], over[3], under[2], under[1]]
     return code._replace(components=[*components, belt], signs=signs).surgered(code.surfaces[0])
 

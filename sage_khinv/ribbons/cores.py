@@ -103,7 +103,7 @@ def renumbered(cores: Sequence[Core]) -> Cores:
 
 def _read_off(plane: Plane, bands: Sequence[tuple[Curve, int]]) -> list[Core]:
     """Return the cores that are drawn on ``plane``, given the curve and twists of each."""
-    on_link = {
+    on_link: dict[int, tuple[int | None, int]] = {
         mark.vertex: (curve, k)
         for curve, marks in plane.marks.items()
         if isinstance(curve, int)

@@ -65,7 +65,7 @@ class _Fingers:
 
     def across(self, stop: Stop, lane: int) -> list[Passage]:
         """Return the passages of one lane at ``stop``, in the direction of its core or edge."""
-        met, passages = stop[:2], []
+        met, passages = stop[:2], list[Passage]()
         direction, others = self._lanes(met, stop.over)[lane], self._lanes(met, not stop.over)
         for other in sorted(others, reverse=stop.hand == RIGHT):
             crossing = (met, lane, other) if stop.over else (met, other, lane)

@@ -33,9 +33,9 @@ def determinant_and_signature(knot: Diagram, clock: Clock) -> tuple[int, int]:
         incidence = -1 if corner else 1
         signature -= sign if sign == incidence else 0
         a, b = face[x, corner], face[x, corner + 2]
-        for row, column, entry in ((a, a, 1), (b, b, 1), (a, b, -1), (b, a, -1)):
-            entries = form.setdefault(row, {})
-            entries[column] = entries.get(column, Fraction()) + entry * incidence
+        for i, j, unit in ((a, a, 1), (b, b, 1), (a, b, -1), (b, a, -1)):
+            entries = form.setdefault(i, {})
+            entries[j] = entries.get(j, Fraction()) + unit * incidence
 
     def take(k: int) -> dict[int, Fraction]:
         row = form.pop(k)

@@ -17,9 +17,9 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from .._util.checks import check_crossing_count
+from .._util.checks import as_integer, check_crossing_count
 from ..diagrams.diagram import Diagram
-from ..diagrams.directions import Direction
+from ..diagrams.directions import Direction, DirectionLike, as_direction
 from ..diagrams.involution import InvolutiveDiagram
 from ..diagrams.satellites import Pattern, Satellite, draw_satellite
 from ..moves.still import LEFT, Still
@@ -27,7 +27,7 @@ from .cores import Cores, crossing_sign, mirrored
 from .framing import framing_twists
 from .gauss import GaussCode, Passage, Position, passages_of
 from .stacks import stacked_cores
-from .surfaces import Ribbon, mirror_still
+from .surfaces import Ribbon, mirror_still, symmetry_of
 from .unlinks import is_unlink
 
 _UNKNOT = InvolutiveDiagram(Diagram((), (), (1,)), {1: 1})
@@ -104,9 +104,8 @@ class SatelliteRibbon(Ribbon):
 
     @cached_property
     def _satellite(self) -> Satellite:
-        assert self.companion.still.symmetry is not None
         return draw_satellite(
-            self.companion.still.symmetry, self.pattern, self.direction, self.twist
+            symmetry_of(self.companion.still), self.pattern, self.direction, self.twist
         )
 
     @cached_property
@@ -133,6 +132,9 @@ class SatelliteRibbon(Ribbon):
 
     def tau(self) -> SatelliteRibbon:
         return replace(self, companion=self.companion.tau())
+
+    def describe(self) -> str:
+        return f"{'mirror of the ' * self.is_mirrored}satellite of {self.companion.describe()}"
 
     def code(self) -> GaussCode:
         return self.code_with(())
@@ -161,15 +163,16 @@ class SatelliteRibbon(Ribbon):
 
 
 def satellite_of(
-    disk: Ribbon, pattern: Pattern, direction: Direction, twist: int = 0
+    disk: Ribbon, pattern: Pattern, direction: DirectionLike = None, twist: int = 0
 ) -> SatelliteRibbon:
     """Return the satellite of a disk whose boundary is a strongly invertible knot."""
+    start = as_direction(symmetry_of(disk.still), direction, "the satellite of a disk")
     if disk.euler_characteristic() != 1:
         raise ValueError(
             "only a disk has a satellite here: the parallel copies of another surface depend on "
             "a choice of framing"
         )
-    result = SatelliteRibbon(disk, pattern, direction, twist)
+    result = SatelliteRibbon(disk, pattern, start, as_integer(twist, "the twist"))
     if not (result.closure.diagram.is_knot() and is_unlink(result.closure.diagram)):
         raise ValueError(
             "the satellite of a disk needs a pattern that is unknotted in the sphere, such as "

@@ -21,6 +21,7 @@ from dataclasses import dataclass
 from .._util.checks import check_crossing_count, counted
 from .._util.partition import Partition
 from ..diagrams.diagram import Diagram, listing
+from ..diagrams.involution import InvolutiveDiagram
 from ..moves.bands import Band
 from ..moves.still import Still
 from .cores import Cores, as_bands, mirrored, overlay, placements, turned
@@ -63,6 +64,10 @@ class Ribbon(ABC):
         """Return the bands as a user would write them."""
         return as_bands(self.still, self.cores)
 
+    def describe(self) -> str:
+        """Return the bands as text."""
+        return ", ".join(map(repr, self.bands())) or "no band"
+
     def counts(self) -> tuple[int, int, int]:
         """Return the numbers of disks, of bands, and of connected components."""
         code = self.code()
@@ -104,7 +109,7 @@ class DrawnRibbon(Ribbon):
         return DrawnRibbon(mirror_still(self.still), mirrored(self.cores))
 
     def tau(self) -> DrawnRibbon:
-        require_symmetry(self.still)
+        symmetry_of(self.still)
         return DrawnRibbon(self.still, turned(self.still, self.cores))
 
 
@@ -113,12 +118,13 @@ def mirror_still(still: Still) -> Still:
     return still.redrawn((still.symmetry or still.diagram).mirror(), ())
 
 
-def require_symmetry(still: Still) -> None:
-    """Refuse a boundary on which τ does not act on oriented surfaces."""
+def symmetry_of(still: Still) -> InvolutiveDiagram:
+    """Return the symmetry of a boundary, if it acts on oriented surfaces."""
     if still.symmetry is None:
         raise ValueError("the boundary has no symmetry τ: give it as an InvolutiveLink")
     if len(set(map(still.is_parallel, still.diagram.edges))) > 1:
         raise ValueError("τ must reverse the orientation of all components, or keep that of all")
+    return still.symmetry
 
 
 def surgered(diagram: Diagram, cores: Cores) -> Diagram:

@@ -1,0 +1,517 @@
+r"""
+Ribbon surfaces
+
+A ribbon surface is a link with bands that turn it into an unlink. Its maps on Khovanov homology
+come from one scan of the engine, with no Reidemeister moves.
+
+EXAMPLES:
+
+A disk of P(-3, 3, -3) is not isotopic to its image under τ, and nor is its Whitehead double::
+
+    sage: from sage_khinv import RibbonSurface, involutive_knots
+    sage: D = RibbonSurface(involutive_knots.pretzel(-3, 3, -3), [(1, 7)])
+    sage: D.stabilization_bound(D.tau())
+    1
+    sage: D.whitehead_double().is_isotopy_equivariant()
+    False
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
+
+from sage.all import ZZ, Infinity, Integer, Parent, SageObject, Unknown, matrix
+from sage.misc.unknown import UnknownClass
+
+from .._util.checks import counted, quoted
+from .._util.saving import check_format, stamp
+from ..diagrams import satellites
+from ..diagrams.diagram import Diagram
+from ..diagrams.directions import DirectionLike, fixed_edge
+from ..diagrams.involution import choose_symmetry
+from ..engine.running.options import Keywords
+from ..moves.bands import Band, as_band
+from ..moves.still import Still
+from ..reading import KnotLike, read
+from ..ribbons import comparison
+from ..ribbons.certificates import from_certificate, is_certificate
+from ..ribbons.comparison import Witness
+from ..ribbons.cores import overlay
+from ..ribbons.report import outcome
+from ..ribbons.satellites import satellite_of
+from ..ribbons.saving import ribbon_from_data, ribbon_to_data
+from ..ribbons.search import find_disks
+from ..ribbons.surfaces import Ribbon, from_bands, symmetry_of
+from .movie import Movie
+from .plane_diagram import PlaneDiagram, pattern_of, still_of
+from .surface_classes import SurfaceClass, class_of, movie_of
+
+if TYPE_CHECKING:
+    from ..drawing import Picture
+
+__all__ = ["RibbonDisks", "RibbonSurface", "SurfaceClass", "Witness", "ribbon_disks"]
+
+Verdict: TypeAlias = bool | UnknownClass
+
+_MOST_CROSSINGS_FOR_ALEXANDER = 60  # Sage's determinant does not look at the clock
+
+
+def _boundary(link: KnotLike) -> Still:
+    """Return the still of ``link``. A bare code has the symmetry that ``InvolutiveLink`` finds."""
+    if isinstance(link, PlaneDiagram):
+        return link._still
+    still = still_of(reading := read(link))
+    if still.symmetry is None and reading.drawn and not reading.labels:
+        with suppress(ValueError):
+            return Still.of(choose_symmetry(still.diagram))
+    return still
+
+
+def _bands(link: KnotLike, given: object) -> list[Band]:
+    """Return the bands that the user means. Pairs of edges may use the link's own labels."""
+    listed = [given] if isinstance(given, Band) else given
+    if isinstance(listed, (str, dict)) or not isinstance(listed, Iterable):
+        raise ValueError(f"expected a list of bands, such as [(1, 7)], not {quoted(given)}")
+    labels = {} if isinstance(link, PlaneDiagram) else read(link).labels
+    if labels:
+        listed = [
+            tuple(map(read(link).edge, band)) if isinstance(band, (list, tuple)) else band
+            for band in listed
+        ]
+    return [as_band(band) for band in listed]
+
+
+class RibbonSurface(SageObject):
+    r"""
+    An oriented ribbon surface in the 4-ball: a link, and bands that turn it into an unlink.
+
+    That they do is proved, by the Khovanov homology of what they leave. The surface is immutable,
+    and two are equal when they have the same picture; see also :meth:`is_isotopic`.
+
+    INPUT:
+
+    - ``link`` -- any link, symmetric or not, in any spelling
+    - ``bands`` -- a list, each of whose items is a :class:`Band` or a pair of edges of one
+      region; or a ribbon certificate of SnapPy's. See :ref:`bands`.
+
+    EXAMPLES::
+
+        sage: from sage_khinv import Band, RibbonSurface
+        sage: RibbonSurface("6_1a", [Band(2, 9, twists=-1)])
+        Ribbon disk with 1 band, for a knot with 6 crossings
+        sage: RibbonSurface("3_1", [(1, 3), (2, 4)])
+        Ribbon surface of genus 1 with 2 bands, for a knot with 3 crossings
+        sage: RibbonSurface("3_1", [(1, 3)])
+        Traceback (most recent call last):
+        ...
+        ValueError: these bands leave a link of 2 components that is not trivial, ...
+
+    TESTS::
+
+        sage: TestSuite(RibbonSurface("9_46a", [(1, 7)])).run()
+    """
+
+    _ribbon: Ribbon
+
+    def __init__(self, link: KnotLike, bands: Iterable[object] | Band = ()) -> None:
+        still = _boundary(link)
+        if is_certificate(bands):
+            self._ribbon = from_certificate(still, bands)
+        else:
+            self._ribbon = from_bands(still, _bands(link, bands))
+
+    @classmethod
+    def _of(cls, ribbon: Ribbon) -> RibbonSurface:
+        surface = cls.__new__(cls)
+        surface._ribbon = ribbon
+        return surface
+
+    def _repr_(self) -> str:
+        disks, bands, components = self._ribbon.counts()
+        diagram = self._ribbon.still.diagram
+        kind = "disk" if components == disks - bands == 1 else f"surface of genus {self.genus()}"
+        parts = f"{components} components and " * (components > 1)
+        link = "knot" if diagram.is_knot() else f"{len(diagram.components())}-component link"
+        return (
+            f"Ribbon {kind} with {parts}{counted(bands, 'band')}, "
+            f"for a {link} with {counted(len(diagram.crossings), 'crossing')}"
+        )
+
+    def _latex_(self) -> str:
+        return self.plot()._latex_()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, RibbonSurface) and self._ribbon == other._ribbon
+
+    def __hash__(self) -> int:
+        return hash(self._ribbon)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        data = ribbon_to_data(self._ribbon)
+        return _load_surface, (stamp("ribbon surface", 1, **data, name=self.get_custom_name()),)
+
+    def link(self) -> PlaneDiagram:
+        """
+        Return the boundary: an :class:`InvolutiveLink`, or without a symmetry a :class:`Tangle`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import RibbonSurface
+            sage: RibbonSurface("9_46a", [(1, 7)]).link()
+            Strongly invertible knot with 9 crossings
+        """
+        return PlaneDiagram._of(self._ribbon.still)
+
+    def bands(self) -> list[Band]:
+        """
+        Return the bands, in the plainest words that leave nothing open. See :ref:`bands`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import RibbonSurface
+            sage: RibbonSurface("9_46a", [(1, 7)]).bands()
+            [Band(1, 7)]
+        """
+        return self._ribbon.bands()
+
+    def euler_characteristic(self) -> Integer:
+        """
+        Return the number of components of the unlink, less the number of bands.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import RibbonSurface
+            sage: RibbonSurface("3_1", [(1, 3), (2, 4)]).euler_characteristic()
+            -1
+        """
+        return ZZ(self._ribbon.euler_characteristic())
+
+    def genus(self) -> Integer:
+        """
+        Return the sum of the genera of the components.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import RibbonSurface
+            sage: RibbonSurface("3_1", [(1, 3), (2, 4)]).genus()
+            1
+        """
+        return ZZ(self._ribbon.genus())
+
+    def movie(self) -> Movie:
+        """
+        Return a movie from the link to the empty link. Its moves are searched for.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import RibbonSurface
+            sage: RibbonSurface("9_46a", [(1, 7)]).movie()
+            Movie of ... moves from a knot with 9 crossings to the empty link
+        """
+        return movie_of(self._ribbon)
+
+    def plot(self, *others: RibbonSurface, **options: Any) -> Picture:
+        r"""
+        Draw the bands on the link, and those of ``others`` in other colours.
+
+        INPUT:
+
+        - ``others`` -- more surfaces on the same diagram
+        - ``options`` -- ``band_colors``, and those of :func:`~sage_khinv.drawing.plot_diagram`
+
+        EXAMPLES::
+
+            sage: from sage_khinv import RibbonSurface
+            sage: D = RibbonSurface("9_46a", [(1, 7)])
+            sage: D.plot(D.tau(), labels=True).save(tmp_filename(ext=".svg"))
+        """
+        from ..drawing import plot_bands
+
+        ribbons, still = [self._ribbon, *map(_ribbon_of, others)], self._ribbon.still
+        comparison.require_one_boundary(map(comparison.boundary_of, ribbons))
+        return plot_bands(still, overlay(still, [ribbon.cores for ribbon in ribbons]), **options)
+
+    # New surfaces
+
+    def tau(self) -> RibbonSurface:
+        r"""
+        Return `\tau F`, which has the same boundary.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import RibbonSurface
+            sage: RibbonSurface("9_46a", [(1, 7)]).tau().bands()
+            [Band(1, 13)]
+        """
+        return self._of(self._ribbon.tau())
+
+    def mirror_image(self) -> RibbonSurface:
+        """
+        Return the mirror image, whose boundary is the mirror image of the link.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import Band, RibbonSurface
+            sage: RibbonSurface("6_1a", [Band(2, 9, twists=-1)]).mirror_image().bands()
+            [Band(2, 9, twists=1)]
+        """
+        return self._of(self._ribbon.mirror())
+
+    def whitehead_double(self, edge: int | None = None, clasp: int = 1) -> RibbonSurface:
+        r"""
+        Return the untwisted double `\mathrm{Wh}(D)` of this disk.
+
+        Its boundary is ``self.link().whitehead_double(edge, clasp)``, with the same labels.
+
+        INPUT:
+
+        - ``edge`` -- (default: the least) the fixed edge that gets the clasp
+        - ``clasp`` -- the sign of the two crossings of the clasp, `1` or `-1`
+
+        EXAMPLES::
+
+            sage: from sage_khinv import RibbonSurface
+            sage: D = RibbonSurface("9_46a", [(1, 7)])
+            sage: W = D.whitehead_double(); W
+            Ribbon disk with 2 bands, for a knot with 44 crossings
+            sage: W.link() == D.link().whitehead_double(), W.tau() == D.tau().whitehead_double()
+            (True, True)
+        """
+        edge = fixed_edge(symmetry_of(self._ribbon.still), edge, "a Whitehead double")
+        return self._of(satellite_of(self._ribbon, satellites.whitehead_pattern(clasp), edge))
+
+    def cable(self, p: int, q: int = 1, direction: DirectionLike = None) -> RibbonSurface:
+        r"""
+        Return the disk that ``self.link().cable(p, q, direction)`` bounds, for `q = \pm 1`.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import RibbonSurface
+            sage: D = RibbonSurface("9_46a", [(1, 7)])
+            sage: D.cable(2, 1).link() == D.link().cable(2, 1)
+            True
+        """
+        knot = symmetry_of(self._ribbon.still)
+        writhe = knot.diagram.writhe()
+        pattern = satellites.cable_pattern(knot, p, q)
+        return self._of(satellite_of(self._ribbon, pattern, direction, writhe))
+
+    def satellite(
+        self, pattern: object, direction: DirectionLike = None, twist: int = 0
+    ) -> RibbonSurface:
+        r"""
+        Return the disk that ``self.link().satellite(pattern, direction, twist)`` bounds.
+
+        The pattern, with its twists, must be unknotted in the sphere. The disk consists of a copy
+        of this one for each strand, and of the pattern's standard disk.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import InvolutiveTangle, RibbonSurface
+            sage: D = RibbonSurface("9_46a", [(1, 7)])
+            sage: D.satellite(InvolutiveTangle.twist(-1))
+            Ribbon disk with 2 bands, for a knot with 43 crossings
+            sage: D.satellite(InvolutiveTangle.twist(-3))
+            Traceback (most recent call last):
+            ...
+            ValueError: the satellite of a disk needs a pattern that is unknotted in the sphere, ...
+        """
+        return self._of(satellite_of(self._ribbon, pattern_of(pattern), direction, twist))
+
+    # Invariants
+
+    def khovanov_class(
+        self, ring: Parent | None = None, **options: Unpack[Keywords]
+    ) -> SurfaceClass:
+        r"""
+        Return the image of 1 under the map from the empty link, a class of bidegree `(0, \chi)`.
+
+        The map to the empty link is dual to that of :meth:`mirror_image`.
+
+        INPUT:
+
+        - ``ring`` -- (default: `\GF{2}[h]`) ``ZZ`` or a field, where `h = 0`, or the polynomials
+          in `h` over one of them
+        - ``options`` -- those of the engine, but for ``checkpoint``; see :ref:`algorithms`
+
+        OUTPUT: a :class:`SurfaceClass`, which can be added to and compared with the classes of
+        other surfaces on the same diagram
+
+        EXAMPLES::
+
+            sage: from sage_khinv import RibbonSurface
+            sage: D, E = RibbonSurface("9_46a", [(1, 7)]), RibbonSurface("9_46a", [(2, 6)])
+            sage: D.khovanov_class(ZZ) == E.khovanov_class(ZZ)
+            True
+            sage: (D.khovanov_class() - D.tau().khovanov_class()).order()
+            1
+        """
+        return class_of(self._ribbon, ring, options)
+
+    def stabilization_bound(self, other: RibbonSurface, **options: Unpack[Keywords]) -> Integer:
+        r"""
+        Return a lower bound for the number of tubes that make the two surfaces isotopic.
+
+        It is the least `n` with `h^n ([F] - [G]) = 0` over `\GF{2}[h]`, in whichever direction
+        needs more, and ``Infinity`` if there is none. If the genera differ, the tubes are counted
+        on the surface of larger genus.
+
+        INPUT:
+
+        - ``other`` -- a surface on the same diagram
+        - ``options`` -- those of the engine; see :ref:`algorithms`
+
+        EXAMPLES::
+
+            sage: from sage_khinv import RibbonSurface
+            sage: D = RibbonSurface("9_46a", [(1, 7)])
+            sage: D.stabilization_bound(D.tau()), D.stabilization_bound(D)
+            (1, 0)
+        """
+        bound = comparison.stabilization_bound(self._ribbon, _ribbon_of(other), **options)
+        return Infinity if bound is None else ZZ(bound)
+
+    def is_isotopic(
+        self, other: RibbonSurface, certificate: bool = False, **options: Unpack[Keywords]
+    ) -> Verdict | tuple[Verdict, Witness | None]:
+        r"""
+        Return ``False`` if the surfaces are not smoothly isotopic rel boundary, or ``Unknown``.
+
+        Their maps are compared in both directions, over `\GF{2}[h]` and then over `\ZZ[h]` up to
+        sign. If those agree, so do the maps over every other ring with `t = 0`.
+
+        INPUT:
+
+        - ``other`` -- a surface on the same diagram
+        - ``certificate`` -- whether to return a :class:`Witness` too, or ``None`` with ``Unknown``
+        - ``options`` -- those of the engine; see :ref:`algorithms`
+
+        EXAMPLES::
+
+            sage: from sage_khinv import RibbonSurface
+            sage: D = RibbonSurface("9_46a", [(1, 7)])
+            sage: D.is_isotopic(RibbonSurface("9_46a", [(1, 13)]), certificate=True)
+            (False, their maps from the empty link differ over F2)
+            sage: D.is_isotopic(RibbonSurface("9_46a", [(2, 6)]))
+            Unknown
+        """
+        witness = comparison.witness(self._ribbon, _ribbon_of(other), **options)
+        verdict = Unknown if witness is None else False
+        return (verdict, witness) if certificate else verdict
+
+    def is_isotopy_equivariant(
+        self, certificate: bool = False, **options: Unpack[Keywords]
+    ) -> Verdict | tuple[Verdict, Witness | None]:
+        r"""
+        Return ``False`` if `F` is not isotopic to `\tau F`, or ``Unknown``.
+
+        The arguments and the method are those of :meth:`is_isotopic`.
+
+        EXAMPLES:
+
+        These two disks differ only where signs count::
+
+            sage: from sage_khinv import Band, RibbonSurface
+            sage: D = RibbonSurface("6_1a", [Band(2, 9, twists=-1)])
+            sage: D.stabilization_bound(D.tau())
+            0
+            sage: D.is_isotopy_equivariant(certificate=True)
+            (False, their maps ... differ over Z, even up to sign)
+        """
+        return self.is_isotopic(self.tau(), certificate, **options)
+
+
+def _ribbon_of(surface: object) -> Ribbon:
+    if not isinstance(surface, RibbonSurface):
+        hint = "; K.ribbon_surface makes one, K.ribbon_disk a movie" * isinstance(surface, Movie)
+        raise ValueError(f"expected a RibbonSurface, not {quoted(surface)}{hint}")
+    return surface._ribbon
+
+
+class RibbonDisks(list[RibbonSurface]):
+    """
+    The list that :func:`ribbon_disks` returns.
+
+    Its attribute ``timed_out`` says whether the time ran out. Its ``obstruction`` is ``None``, or
+    the reason why the knot is not slice.
+
+    EXAMPLES::
+
+        sage: from sage_khinv import ribbon_disks
+        sage: found = ribbon_disks("3_1")
+        sage: found == [], found.timed_out, found.obstruction
+        (True, False, 'its determinant 3 is not a square')
+    """
+
+    def __init__(
+        self, disks: Iterable[RibbonSurface], timed_out: bool, obstruction: str | None
+    ) -> None:
+        super().__init__(disks)
+        self.timed_out, self.obstruction = timed_out, obstruction
+
+    def __repr__(self) -> str:
+        remark = outcome(len(self), self.timed_out, self.obstruction)
+        return "[" + ",\n ".join(map(repr, self)) + "]" + (f" ({remark})" if remark else "")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _load_disks, (stamp("ribbon disks", 1, disks=list(self), **vars(self)),)
+
+
+def _fox_milnor(knot: Diagram) -> str | None:
+    """Return the obstruction, if the Alexander polynomial is not of the form f(t) f(1/t)."""
+    if len(knot.crossings) > _MOST_CROSSINGS_FOR_ALEXANDER:
+        return None
+    t, arc, count = ZZ["t"].gen(), {}, 0
+    for e in knot.components()[0]:
+        arc[e] = count % len(knot.crossings)
+        count += knot.head[e][1] == 0
+    fox = matrix(t.parent(), len(knot.crossings))
+    for x, ((a, b, c, _), sign) in enumerate(zip(knot.crossings, knot.signs)):
+        for e, entry in zip((a, c, b) if sign > 0 else (c, a, b), (t, -1, 1 - t)):
+            fox[x, arc[e]] += entry
+    for factor, power in fox[1:, 1:].determinant().factor():
+        if power % 2 and factor.degree() and factor.reverse() == factor:
+            return "its Alexander polynomial fails the condition of Fox and Milnor"
+    return None
+
+
+def ribbon_disks(knot: KnotLike, time_limit: float | None = None) -> RibbonDisks:
+    r"""
+    Search for ribbon disks of a knot, and return one for each class that can be told apart.
+
+    The disks lie on the given diagram, and the simplest come first. See :ref:`search` for what is
+    tried. An empty list proves nothing, unless it names an obstruction.
+
+    INPUT:
+
+    - ``knot`` -- any knot, symmetric or not, in any spelling
+    - ``time_limit`` -- (default: 60) in seconds; a scan that has begun is finished
+
+    OUTPUT: a list of :class:`RibbonSurface`, which is a :class:`RibbonDisks`
+
+    EXAMPLES::
+
+        sage: from sage_khinv import ribbon_disks
+        sage: ribbon_disks("6_1a")
+        [Ribbon disk with 1 band, for a knot with 6 crossings,
+         Ribbon disk with 1 band, for a knot with 6 crossings]
+        sage: ribbon_disks("5_1")
+        [] (the knot is not slice: its determinant 5 is not a square)
+    """
+    disks, timed_out, obstruction = find_disks(_boundary(knot), time_limit, _fox_milnor)
+    return RibbonDisks(map(RibbonSurface._of, disks), timed_out, obstruction)
+
+
+def _load_surface(data: dict[str, Any]) -> RibbonSurface:
+    check_format(data, "ribbon surface", 1)
+    surface = RibbonSurface._of(ribbon_from_data(data))
+    if data["name"] is not None:
+        surface.rename(data["name"])
+    return surface
+
+
+def _load_disks(data: dict[str, Any]) -> RibbonDisks:
+    check_format(data, "ribbon disks", 1)
+    return RibbonDisks(data["disks"], data["timed_out"], data["obstruction"])

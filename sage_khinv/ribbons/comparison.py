@@ -1,0 +1,118 @@
+r"""
+Telling surfaces apart by their classes in Khovanov homology.
+
+A surface gives a map from the empty link to its boundary, and one back. The second is dual to the
+first map of the mirror image. All the surfaces that are compared go through one scan, since the
+basis of a scan is its own.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple, Unpack
+
+from .. import engine
+from ..diagrams.diagram import Crossing
+from ..engine.running.options import Keywords, Options
+from ..moves.still import Region
+from .gauss import GaussCode
+from .surfaces import Ribbon
+
+DIRECTIONS = ("from the empty link", "to the empty link")
+
+Boundary = tuple[frozenset[tuple[Crossing, int]], tuple[Region, ...]]
+
+
+class Witness(NamedTuple):
+    r"""
+    Why two surfaces are not isotopic rel boundary.
+
+    Their maps in ``direction`` differ over ``ring``: one of ``"F2"`` and ``"Z"``, where `h = 0`, or
+    ``"F2[h]"`` and ``"Z[h]"``. Both are ``None`` if already their Euler characteristics differ.
+
+    EXAMPLES::
+
+        sage: from sage_khinv import involutive_knots
+        sage: D = involutive_knots.pretzel(-3, 3, -3).ribbon_surface((1, 7))
+        sage: _, witness = D.is_isotopy_equivariant(certificate=True)
+        sage: witness.ring, witness.direction
+        ('F2', 'to the empty link')
+    """
+
+    ring: str | None
+    direction: str | None
+
+    def __repr__(self) -> str:
+        if self.ring is None:
+            return "their Euler characteristics differ"
+        signs = ", even up to sign" * self.ring.startswith("Z")
+        return f"their maps {self.direction} differ over {self.ring}{signs}"
+
+
+def boundary_of(surface: Ribbon) -> Boundary:
+    """Return the labelled diagram on the sphere, whatever the order of its crossings."""
+    still = surface.still
+    return frozenset(zip(still.diagram.crossings, still.diagram.signs)), still.regions
+
+
+def require_one_boundary(boundaries: Iterable[Boundary]) -> None:
+    """Refuse boundaries that are not one labelled diagram."""
+    if len(set(boundaries)) > 1:
+        raise ValueError(
+            "surfaces can be compared only on one diagram, with the same labels and orientation: "
+            "the answer depends on how two diagrams are identified"
+        )
+
+
+def banded(code: GaussCode) -> engine.BandedDiagram:
+    """Return the engine's form of a code."""
+    position = {site: k for k, site in enumerate(code.hands)}
+    surfaces = [tuple(position[site] for site in sites) for sites in code.surfaces]
+    return engine.BandedDiagram(*code.labelled(), surfaces)
+
+
+def scan(
+    surfaces: Sequence[Ribbon],
+    characteristic: int = 2,
+    mirror: bool = False,
+    **options: Unpack[Keywords],
+) -> engine.SurfaceClasses:
+    """Return the classes of surfaces with one boundary, or those of their mirror images."""
+    require_one_boundary(map(boundary_of, surfaces))
+    if folder := Options.parse(**options).checkpoint:  # a comparison takes several scans
+        options["checkpoint"] = Path(
+            folder, f"characteristic-{characteristic}" + "-mirror" * mirror
+        )
+    code = surfaces[0].code_with(surfaces[1:])
+    return engine.surface_classes(
+        banded(code.mirror() if mirror else code), characteristic, **options
+    )
+
+
+def torsion_orders(
+    first: Ribbon, second: Ribbon, **options: Unpack[Keywords]
+) -> Iterator[int | None]:
+    r"""Iterate over the order of the difference over `\GF{2}[h]`, in each of the ``DIRECTIONS``."""
+    for mirror in (False, True):
+        yield scan([first, second], 2, mirror, **options).torsion_order(0, 1)
+
+
+def stabilization_bound(first: Ribbon, second: Ribbon, **options: Unpack[Keywords]) -> int | None:
+    """Return the larger order of the two directions, or ``None`` if one is infinite."""
+    orders = list(torsion_orders(first, second, **options))
+    return None if None in orders else max(order or 0 for order in orders)
+
+
+def witness(first: Ribbon, second: Ribbon, **options: Unpack[Keywords]) -> Witness | None:
+    r"""Return the simplest reason why two surfaces differ. All others follow from `\ZZ[h]`."""
+    require_one_boundary(map(boundary_of, (first, second)))
+    if first.euler_characteristic() != second.euler_characteristic():
+        return Witness(None, None)
+    for characteristic, ring in ((2, "F2"), (0, "Z")):
+        for mirror, direction in zip((False, True), DIRECTIONS):
+            classes = scan([first, second], characteristic, mirror, **options)
+            if not classes.are_equal(0, 1):
+                at_zero = not classes.are_equal(0, 1, h_zero=True)
+                return Witness(ring if at_zero else f"{ring}[h]", direction)
+    return None
