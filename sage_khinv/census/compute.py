@@ -14,13 +14,14 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from .. import engine
+from ..engine.invariants import both_homologies
 from ..reading import Reading, read
 from ..reading.embedding import OPEN_CHIRALITY
 from ..reading.entry import from_description
 from ..reading.records import Description
 from ..symmetry.choice import classes
 from . import quantities
-from .knots import construct
+from .knots import construct, construct_plain
 
 
 def _check_name(job: Description, options: Description) -> None:
@@ -50,17 +51,30 @@ def _or_error(fill: Callable[[Description], None]) -> Description:
 
 
 def _line(reading: Reading, settings: Description, options: Description) -> Description:
-    def fill(fields: Description) -> None:
-        knot = construct(reading, settings["construction"])
+    steps, reduced, depth = settings["construction"], settings["reduced"], settings.get("depth")
+
+    def with_symmetry(fields: Description) -> None:
+        knot = construct(reading, steps)
         fields |= quantities.of_diagram(knot)
         found: Description = {"ssi": None, "s": None}
         if knot.is_strongly_invertible() or not settings["homology"]:
-            found = quantities.ssi(knot, options)
+            found = quantities.ssi(knot, depth, options)
         if settings["homology"]:
-            found |= quantities.homology(knot, settings["reduced"], options)
+            homologies = both_homologies(knot, reduced, depth, **options)
+            found |= {
+                "borel_homology" if k == "borel" else k: rows for k, rows in homologies.items()
+            }
         fields |= found
 
-    return _or_error(fill)
+    def without(fields: Description) -> None:
+        link, ring = construct_plain(reading, steps), settings["ring"]
+        fields |= quantities.of_diagram(link)
+        found = quantities.s(link, ring, options) if "s" in settings["invariants"] else {}
+        if "kh" in settings["invariants"]:
+            found |= quantities.kh(link, ring, reduced, options)
+        fields |= found
+
+    return _or_error(without if "invariants" in settings else with_symmetry)
 
 
 def _lines(

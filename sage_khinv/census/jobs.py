@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from .._util.checks import as_integer, quoted
+from ..engine.invariants import as_depth
 from ..reading import KnotLike
 from ..reading.entry import from_description
 from ..reading.files import read_lines
@@ -17,7 +18,8 @@ from ..reading.records import Columns, Description, describe, diagram_fields
 from ..symmetry.choice import involutive_diagram
 from ..tables import table as our_table
 from . import ranges
-from .knots import CONSTRUCTIONS
+from .knots import CONSTRUCTIONS, needs_symmetry
+from .quantities import ring_name
 
 
 def _from_object(knot: KnotLike, columns: Columns, symmetric: bool) -> Description:
@@ -120,6 +122,31 @@ def _steps(construction: str | Iterable[str]) -> list[str]:
     return ordered
 
 
+def _quantities(
+    homology: bool, reduced: bool, invariants: str | Iterable[str], ring: object, depth: int | None
+) -> Description:
+    """Return the settings that say what to compute. Keys added since format 1 come only if used."""
+    chosen = sorted({invariants} if isinstance(invariants, str) else set(invariants))
+    if not chosen and ring is None:
+        settings = {"homology": bool(homology or reduced), "reduced": bool(reduced)}
+        return settings if depth is None else settings | {"depth": as_depth(depth)}
+    if not {"kh", "s"}.issuperset(chosen):
+        raise ValueError(f"the invariants over a ring are 'kh' and 's', not {quoted(chosen)}")
+    if homology or depth is not None:
+        raise ValueError(
+            "the involutive invariants are over F2[h]; run them in a census of their own"
+        )
+    if reduced and chosen == ["s"]:
+        raise ValueError("only a homology can be reduced")
+    ring = ring_name(("F2" if chosen == ["s"] else "Z") if ring is None else ring)
+    return {
+        "homology": False,
+        "reduced": bool(reduced),
+        "invariants": chosen or ["kh", "s"],
+        "ring": ring,
+    }
+
+
 def prepare(
     knots: object,
     *,
@@ -133,6 +160,9 @@ def prepare(
     reduced: bool = False,
     find: bool = False,
     columns: Mapping[str, str] | str | None = None,
+    invariants: str | Iterable[str] = (),
+    ring: object = None,
+    depth: int | None = None,
 ) -> tuple[Description, Iterator[Description]]:
     """Return the settings and the jobs for the arguments of :func:`~.run.run_census`."""
     steps = _steps(construction)
@@ -140,11 +170,9 @@ def prepare(
         raise ValueError("a census takes either a list of knots or a range of the table")
     if anomalous and table is None:
         raise ValueError("only a range of the table can be cut down to its anomalous knots")
-    settings: Description = {
-        "construction": steps,
-        "homology": bool(homology or reduced),
-        "reduced": bool(reduced),
-    }
+    settings: Description = {"construction": steps} | _quantities(
+        homology, reduced, invariants, ring, depth
+    )
     pairs = "difference" in steps
     symmetry: Description = {} if axis is None else {"axis": as_integer(axis, "the axis")}
     if involution is not None:
@@ -155,7 +183,7 @@ def prepare(
         if symmetry:
             raise ValueError("--find searches for every symmetry; give no axis or involution")
         settings["find"] = True
-    symmetric = not find
+    symmetric = not find and ("invariants" not in settings or needs_symmetry(steps))
 
     def jobs(item: Description) -> Iterable[Description]:
         stated = item.keys() & {"axis", "involution"}

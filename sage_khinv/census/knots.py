@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Collection
 
 from ..diagrams import constructions
+from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram
 from ..reading import Reading
 from ..symmetry.choice import classes, involutive_diagram
@@ -25,7 +26,7 @@ def _difference(reading: Reading) -> InvolutiveDiagram:
     return constructions.connected_sum(a, constructions.concordance_inverse(b))
 
 
-def construct(reading: Reading, steps: Container[str]) -> InvolutiveDiagram:
+def construct(reading: Reading, steps: Collection[str]) -> InvolutiveDiagram:
     """Return the knot after those of :data:`CONSTRUCTIONS` that are in ``steps``."""
     knot = _difference(reading) if "difference" in steps else involutive_diagram(reading)
     if "mirror" in steps:
@@ -35,3 +36,15 @@ def construct(reading: Reading, steps: Container[str]) -> InvolutiveDiagram:
     if "whitehead" in steps:
         knot = constructions.whitehead_double(knot)
     return knot
+
+
+def needs_symmetry(steps: Collection[str]) -> bool:
+    """Return whether these constructions are made from a strong inversion."""
+    return any(step != "mirror" for step in steps)
+
+
+def construct_plain(reading: Reading, steps: Collection[str]) -> Diagram:
+    """As :func:`construct`, for an invariant that needs no symmetry."""
+    if needs_symmetry(steps):
+        return construct(reading, steps).diagram
+    return reading.link.mirror() if steps else reading.link

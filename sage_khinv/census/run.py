@@ -59,6 +59,9 @@ def run_census(
     construction: str | Iterable[str] = (),
     homology: bool = False,
     reduced: bool = False,
+    depth: int | None = None,
+    invariants: str | Iterable[str] = (),
+    ring: object = None,
     threads: int | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     max_memory: int | str | None = None,
@@ -89,6 +92,10 @@ def run_census(
     - ``construction`` -- any of ``"difference"`` (`K_a \# -K_b`), ``"mirror"``, ``"dms"`` and
       ``"whitehead"``, listed in that order, in which they apply
     - ``homology`` -- also compute Kh and KhI, and ``reduced`` their reduced versions instead
+    - ``depth`` -- also compute the `s_{A,B}` up to this `B`, and with ``homology`` the Borel
+      homology modulo this power of `Q`
+    - ``invariants``, ``ring`` -- instead compute ``"kh"``, ``"s"`` or both (the default), with no
+      symmetry, over a ring such as ``"Z"``, ``QQ`` or ``"F3"``; see :doc:`/command`
     - ``threads`` -- the number of cores to use (default: all); on a cluster, the threads for
       each knot (default: 1)
     - ``time_limit`` -- the seconds for each knot (default: an hour)
@@ -134,6 +141,9 @@ def run_census(
         construction=construction,
         homology=homology,
         reduced=reduced,
+        depth=depth,
+        invariants=invariants,
+        ring=ring,
     )
     settings |= checks
 

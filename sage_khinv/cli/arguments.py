@@ -5,20 +5,22 @@ from __future__ import annotations
 import argparse
 import re
 import sys
-from collections.abc import Sequence
-from typing import Any, NoReturn
+from collections.abc import Callable, Sequence
+from typing import NoReturn
 
 from .. import __version__
+from ..census.quantities import ring_name
 
 _KNOT = (
     "a PD code; a name such as 8_21b, K14n1234, m016, P(-3,3,-3) or T(3,4); a code after DT:, "
     "gauss: or braid:; a file; or - for standard input"
 )
-_ONE_KNOT = ("ssi", "homology", "diagrams")
+_ONE_KNOT = ("ssi", "homology", "kh", "s", "disks", "diagrams")
 _EXAMPLES = """\
 examples:
   khinv ssi 'P(-3,3,-3)' --whitehead
   khinv homology '[[1,5,2,4],[3,1,4,6],[5,3,6,2]]' --reduced
+  khinv kh K14n19265 --ring Z
   khinv diagrams 8_21
   khinv census --table 3-10 --out results.jsonl
 
@@ -37,7 +39,13 @@ class _Once(argparse.Action):
     def __init__(self, option_strings: list[str], dest: str, help: str) -> None:
         super().__init__(option_strings, dest, nargs=0, default=False, help=help)
 
-    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: Any = None) -> None:
+    def __call__(
+        self,
+        parser: object,
+        namespace: argparse.Namespace,
+        values: object,
+        option_string: str | None = None,
+    ) -> None:
         if getattr(namespace, self.dest):
             raise ValueError(
                 f"{option_string} can be given once; to apply it again, pass the output of "
@@ -53,6 +61,13 @@ def _duration(text: str) -> float:
     return float(match[1]) * {"s": 1, "m": 60, "h": 3600, "d": 86400}[(match[2] or "s")[0]]
 
 
+def _ring(text: str) -> str:
+    try:
+        return ring_name(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
 def _add_knot_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("which symmetry").add_argument
     add("--axis", type=int, metavar="EDGE", help="the one whose axis crosses this edge")
@@ -65,7 +80,9 @@ def _add_knot_options(parser: argparse.ArgumentParser) -> None:
     add("--whitehead", action=_Once, help="the positive untwisted Whitehead double")
 
 
-def _add_engine_options(parser: argparse.ArgumentParser, each: str = "") -> Any:
+def _add_engine_options(
+    parser: argparse.ArgumentParser, each: str = ""
+) -> Callable[..., argparse.Action]:
     add = parser.add_argument_group("computing").add_argument
     add("--threads", type=int, metavar="N", help="the number of cores to use (default: all)")
     add("--max-memory", metavar="SIZE", help=f"refuse to use more{each}, as in 8G")
@@ -103,6 +120,10 @@ def _add_census(parser: argparse.ArgumentParser) -> None:
     add("--columns", metavar="FIELDS", help="the columns to use, as in 'name=Label,pd=My code'")
     add("--homology", action="store_true", help="also compute Kh and KhI")
     add("--reduced", action="store_true", help="also compute reduced Kh and KhI")
+    add("--depth", type=int, metavar="B", help="also the s_{A,B}, and the Borel homology")
+    add("--ring", type=_ring, help="instead, Khovanov homology and s over Z, Q, F2, F3, ...")
+    add("--kh", action="store_true", help="only Khovanov homology, as 'khinv kh' gives it")
+    add("--s", action="store_true", help="only s, as 'khinv s' gives it")
     add("--json", action="store_true", help="print the closing summary as JSON")
     _add_knot_options(parser)
     add = _add_engine_options(parser, " for one knot")
@@ -124,22 +145,35 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
+    parser.set_defaults(axis=None, involution=None, depth=None, ring="F2")
     parser.add_argument("--version", action="version", version=f"khinv {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
         return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
 
-    _add_one_knot(command("ssi", "the equivariant Rasmussen invariant, and s"))
+    ssi = command("ssi", "the equivariant Rasmussen invariant, and s")
+    ssi.add_argument("--depth", type=int, metavar="B", help="also the s_{A,B} up to this B")
+    _add_one_knot(ssi)
 
     homology = command("homology", "Bar-Natan homology and its involutive version, over F2[h]")
     homology.add_argument("--reduced", action="store_true", help="the reduced homologies")
+    homology.add_argument("--depth", type=int, metavar="B", help="also the Borel one, modulo Q^B")
     _add_one_knot(homology)
+
+    kh = command("kh", "Khovanov homology of any link, over Z or a field")
+    kh.add_argument("--ring", type=_ring, default="Z", help="Z (default), Q, F2, F3, ...")
+    kh.add_argument("--reduced", action="store_true", help="the reduced homology")
+    kh.add_argument("--base-edge", type=int, metavar="EDGE", help="for --reduced (default: least)")
+    _add_one_knot(kh)
+
+    s = command("s", "the Rasmussen invariant of any link, over a field")
+    s.add_argument("--ring", type=_ring, default="F2", help="F2 (default), F3, ..., Q; Z for all")
+    _add_one_knot(s)
 
     diagrams = command("diagrams", "a symmetric diagram for each strong inversion of a knot")
     diagrams.add_argument("knot", metavar="KNOT", help=_KNOT + "; a diagram need not be symmetric")
     diagrams.add_argument("--mirror", action=_Once, help="those of the mirror image")
-    diagrams.set_defaults(axis=None, involution=None)
     diagrams.add_argument("--json", action="store_true", help="print one line of JSON")
 
     _add_census(command("census", "the invariants of many knots, on all cores or on a cluster"))

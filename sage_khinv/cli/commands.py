@@ -10,13 +10,17 @@ import warnings
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
+from typing import TypeVar
 
 from .._util.checks import MAX_CHARACTERS, quoted
-from .._util.text_tables import text_table
+from .._util.genus import genus_bound
+from .._util.text_tables import text_table, text_triangle
 from ..census import quantities
-from ..census.knots import CONSTRUCTIONS, construct
+from ..census.knots import CONSTRUCTIONS, construct, construct_plain
+from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram
 from ..engine import Estimate, estimate
+from ..engine.invariants import both_homologies
 from ..reading import Reading, read
 from ..reading.entry import NAMED
 from ..reading.records import Description, diagram_fields
@@ -24,6 +28,8 @@ from ..symmetry.choice import classes
 
 INCOMPLETE = 1
 NO_INVERSION = "# This knot has no strong inversion."
+
+_Knot = TypeVar("_Knot", Diagram, InvolutiveDiagram)
 
 _LIKE_A_PATH = re.compile(r"(?=.*(?:/|\.[a-zA-Z]))[\w ./~-]{1,1000}")
 
@@ -57,7 +63,8 @@ def _options(arguments: Namespace) -> Description:
 
 def _report(
     arguments: Namespace,
-    compute: Callable[[InvolutiveDiagram], Description],
+    build: Callable[[Reading, list[str]], _Knot],
+    compute: Callable[[_Knot], Description],
     show: Callable[[Description], str],
 ) -> int:
     """Print the result for the knot, or with ``--find`` for each of its classes."""
@@ -70,9 +77,9 @@ def _report(
         subjects = {name: Reading(knot) for name, knot in found.items()}
     note: Description = {"note": reading.note} if reading.note else {}
     for k, (name, subject) in enumerate(subjects.items(), 1):
-        knot = construct(subject, _steps(arguments))
-        fields = (_estimate(knot, arguments) if arguments.estimate else compute(knot)) | note
-        fields |= quantities.of_diagram(knot)
+        knot = build(subject, _steps(arguments))
+        fields = _estimate(knot, arguments) if arguments.estimate else compute(knot)
+        fields |= note | quantities.of_diagram(knot)
         if arguments.json:
             count = {"name": name, "class": k, "classes": None if doubt else len(subjects)}
             print(json.dumps((count if name else {}) | fields), flush=True)
@@ -88,38 +95,92 @@ def _report(
     return INCOMPLETE if doubt else 0
 
 
-def _estimate(knot: InvolutiveDiagram, arguments: Namespace) -> Description:
-    homology = arguments.command == "homology"
-    prediction = estimate(knot, homology=homology, threads=arguments.threads, order=arguments.order)
+def _estimate(knot: Diagram | InvolutiveDiagram, arguments: Namespace) -> Description:
+    prediction = estimate(
+        knot,
+        homology=arguments.command in ("homology", "kh"),
+        characteristic=int(arguments.ring[1:] or 0),
+        depth=2 if arguments.depth is None else arguments.depth,
+        threads=arguments.threads,
+        order=arguments.order,
+    )
     return {"estimate": prediction._asdict()}
+
+
+def _aligned(rows: Description) -> str:
+    return "\n".join(f"{label:<15} {value}" for label, value in rows.items())
 
 
 def ssi(arguments: Namespace) -> int:
     """Print the equivariant Rasmussen invariant."""
 
-    def show(fields: Description) -> str:
-        return (
-            f"crossings       {fields['crossings']}\n"
-            f"(lower, upper)  {tuple(fields['ssi'])}\n"
-            f"s               {fields['s']}"
-        )
+    def compute(knot: InvolutiveDiagram) -> Description:
+        found = quantities.ssi(knot, arguments.depth, _options(arguments))
+        if "borel" in found and knot.diagram.is_knot():
+            found["genus_bound"] = genus_bound(found["borel"]).genus
+        return found
 
-    return _report(arguments, lambda knot: quantities.ssi(knot, _options(arguments)), show)
+    def show(fields: Description) -> str:
+        rows = {"crossings": fields["crossings"], "(lower, upper)": tuple(fields["ssi"])}
+        rows["s"] = fields["s"]
+        if "genus_bound" in fields:
+            bound = genus_bound(fields["borel"])
+            rows["genus bound"] = f"{bound.genus} ({bound.describe()})"
+        triangle = f"\n\n{text_triangle(fields['borel'])}" if "borel" in fields else ""
+        return _aligned(rows) + triangle
+
+    return _report(arguments, construct, compute, show)
 
 
 def homology(arguments: Namespace) -> int:
-    """Print Kh and KhI."""
+    """Print Kh and KhI, and the Borel homology."""
 
     def compute(knot: InvolutiveDiagram) -> Description:
-        found = quantities.homology(knot, arguments.reduced, _options(arguments))
-        return found | {"reduced": arguments.reduced}
+        found = both_homologies(knot, arguments.reduced, arguments.depth, **_options(arguments))
+        return {**found, "reduced": arguments.reduced}
 
     def show(fields: Description) -> str:
         reduced = ", reduced" if arguments.reduced else ""
-        titles = {"kh": "Kh", "khi": "KhI"}
-        return "\n\n".join(f"{titles[key]}{reduced}\n\n{text_table(fields[key])}" for key in titles)
+        titles = {"kh": "Kh", "khi": "KhI", "borel": f"Borel homology modulo Q^{arguments.depth}"}
+        return "\n\n".join(
+            f"{titles[key]}{reduced}\n\n{text_table(fields[key])}"
+            for key in titles
+            if key in fields
+        )
 
-    return _report(arguments, compute, show)
+    return _report(arguments, construct, compute, show)
+
+
+def kh(arguments: Namespace) -> int:
+    """Print Khovanov homology over a ring."""
+    ring, reduced = arguments.ring, arguments.reduced
+    if arguments.base_edge is not None and not reduced:
+        raise ValueError("--base-edge is for --reduced")
+
+    def compute(link: Diagram) -> Description:
+        found = quantities.kh(link, ring, reduced, _options(arguments), arguments.base_edge)
+        return found | {"reduced": reduced}
+
+    def show(fields: Description) -> str:
+        return f"Kh over {ring}{', reduced' * reduced}\n\n{text_table(fields['kh'], ring)}"
+
+    return _report(arguments, construct_plain, compute, show)
+
+
+def s(arguments: Namespace) -> int:
+    """Print the Rasmussen invariant over a field, or over all fields."""
+
+    def compute(link: Diagram) -> Description:
+        return quantities.s(link, arguments.ring, _options(arguments))
+
+    def show(fields: Description) -> str:
+        rows = {f"s over {arguments.ring}": fields["s"]}
+        if values := fields.get("s_by_characteristic"):
+            rows = {"s over " + ("Q" if p == "0" else f"F{p}"): values[p] for p in values}
+            rows["other primes" if len(values) > 1 else "every prime"] = fields["s"]
+        return _aligned({"crossings": fields["crossings"]} | rows)
+
+    return _report(arguments, construct_plain, compute, show)
 
 
 def diagrams(arguments: Namespace) -> int:
@@ -153,10 +214,12 @@ def census(arguments: Namespace) -> int:
 
     same = ["table", "anomalous", "by_name", "axis", "involution", "homology", "reduced"]
     same += ["threads", "max_memory", "verify", "order", "scheduler", "find", "columns"]
+    same += ["depth", "ring"]
     summary = run_census(
         arguments.file,
         arguments.out,
         construction=_steps(arguments),
+        invariants=[name for name in ("kh", "s") if getattr(arguments, name)],
         time_limit=DEFAULT_TIME_LIMIT if arguments.time_limit is None else arguments.time_limit,
         **{name: getattr(arguments, name) for name in same},
     )
