@@ -49,6 +49,8 @@ _EXPORTS = {
     "equivariant_lee_classes": "objects.movie",
     "lee_class": "objects.movie",
     "ribbon_disk": "objects.movie",
+    "RibbonSurface": "objects.surface",
+    "ribbon_disks": "objects.surface",
     "AmbiguousNameWarning": "reading",
     "run_census": "census",
     "load_results": "census",

@@ -32,6 +32,9 @@ class Band:
     - ``path`` -- the edges that it crosses on the way, as pairs (edge, ``"over"`` or ``"under"``)
     - ``twists`` -- the number of half twists in it, each counted with the sign of its crossing
 
+    In a :class:`RibbonSurface` a label may also name an earlier band, or a piece of an edge; see
+    :ref:`bands`.
+
     EXAMPLES::
 
         sage: from sage_khinv import Band

@@ -6,6 +6,6 @@ class :class:`~.plane_diagram.PlaneDiagram` alone, and links and tangles, which 
 register with it. Importing any of these modules therefore loads them all.
 """
 
-from . import link, movie, tangle
+from . import link, movie, surface, tangle
 
-__all__ = ["link", "movie", "tangle"]
+__all__ = ["link", "movie", "surface", "tangle"]

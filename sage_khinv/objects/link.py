@@ -38,6 +38,7 @@ from ..reading import KnotLike, read
 from ..symmetry.choice import involutive_diagram
 from . import lee_classes, movie
 from .plane_diagram import InvolutivePlaneDiagram, pattern_of
+from .surface import RibbonSurface
 from .tangle import InvolutiveTangle
 
 if TYPE_CHECKING:
@@ -590,6 +591,18 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
             Movie of 9 moves from a knot with 9 crossings to the empty link
         """
         return movie.ribbon_disk(self, *bands, symmetric=symmetric)
+
+    def ribbon_surface(self, *bands: movie.Band | Sequence[object]) -> RibbonSurface:
+        """
+        Return the :class:`RibbonSurface` of these bands, which must leave an unlink.
+
+        EXAMPLES::
+
+            sage: from sage_khinv import involutive_knots
+            sage: involutive_knots.pretzel(-3, 3, -3).ribbon_surface((1, 7))
+            Ribbon disk with 1 band, for a knot with 9 crossings
+        """
+        return RibbonSurface(self, list(bands))
 
     def lee_class(
         self, base_ring: Parent | None = None, h: RingElement = None, t: RingElement = None
