@@ -30,7 +30,7 @@ _LONGEST_LINE = 1 << 26
 
 def outcome(record: Record) -> Record:
     """Return the fields of ``record`` that every computation of its knot must agree on."""
-    return {key: record.get(key) for key in ("ssi", "s", "kh", "khi", "borel")}
+    return {key: record.get(key) for key in ("ssi", "s", "kh", "khi", "borel", "borel_homology")}
 
 
 def part(record: Record) -> tuple[int, int]:

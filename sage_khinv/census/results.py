@@ -23,7 +23,7 @@ _USUAL_COLUMNS = ("name", "class", "crossings", "ring", "lower", "upper", "s", "
 _IF_PRESENT = ("class", "ring", "borel", "error")
 _FURTHER_COLUMNS = (
     "ssi", "kh", "khi", "pd", "involution", "loops", "signs", "seconds", "peak_bytes",
-    "cause", "note", "line", "index", "classes", "s_by_characteristic",
+    "cause", "note", "line", "index", "classes", "s_by_characteristic", "borel_homology",
 )  # fmt: skip
 _WHOLE_NUMBERS = (
     "class", "classes", "crossings", "lower", "upper", "s", "peak_bytes", "line", "index",
