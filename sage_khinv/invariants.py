@@ -191,7 +191,7 @@ def khovanov_complex(
 
     EXAMPLES::
 
-        sage: from sage_khinv.invariants import khovanov_complex
+        sage: from sage_khinv import khovanov_complex
         sage: C = khovanov_complex("3_1", reduced=True); C
         Bigraded complex over Z[h] with ranks {0: 1, 2: 1, 3: 1}
         sage: C.change_ring(GF(3)['h']).homology().summands()
@@ -298,8 +298,7 @@ def rasmussen_invariants(
 
     EXAMPLES::
 
-        sage: from sage_khinv import involutive_knots
-        sage: from sage_khinv.invariants import rasmussen_invariants
+        sage: from sage_khinv import involutive_knots, rasmussen_invariants
         sage: s = rasmussen_invariants(involutive_knots.torus(2, 3).whitehead_double(twist=3)); s
         {0: 0, 2: 2}
         sage: s[3], s[GF(4)]

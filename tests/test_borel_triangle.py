@@ -17,10 +17,10 @@ LEVELS = [[0], [0, 2], [-2, 2, 4], [-4, 0, 4, 4]]
 
 
 def check_cube(case):
-    D = cases.diagram_of(case)
-    assert invariants.borel_homology(D, 4, False, "cube", {}).rows() == cases.rows(case["homology"])
+    K = InvolutiveLink(cases.diagram_of(case))
+    assert K.borel_homology(algorithm="cube").rows() == cases.rows(case["homology"])
     if case.get("levels"):
-        assert invariants.borel_invariants(D, 4, "cube", {}) == case["levels"]
+        assert K.borel_invariants(algorithm="cube") == case["levels"]
 
 
 @cases.each("borel", lambda case: 0 < len(case.get("pd", ())) <= 7)
@@ -94,12 +94,25 @@ def test_saved_ones_open():
 
 @pytest.mark.parametrize("algorithm", invariants.ALGORITHMS)
 def test_refusals(algorithm):
-    K = involutive_knots.torus(2, 3)._diagram
-    periodic = InvolutiveLink(K.diagram.pd_code(), involution=[(1, 4), (2, 5), (3, 6)])._diagram
+    K = involutive_knots.torus(2, 3)
+    periodic = InvolutiveLink(K.pd_code(), involution=[(1, 4), (2, 5), (3, 6)])
     for depth in (0, -1, 2.0, True, "4", 10**9):
         with pytest.raises(ValueError, match="depth"):
-            invariants.borel_invariants(K, depth, algorithm, {})
+            K.borel_invariants(depth, algorithm=algorithm)
     with pytest.raises(ValueError, match="periodic"):
-        invariants.borel_invariants(periodic, 3, algorithm, {})
+        periodic.borel_invariants(algorithm=algorithm)
     with pytest.raises(ValueError, match="base point"):
-        invariants.borel_homology(periodic, 3, True, algorithm, {})
+        periodic.borel_homology(reduced=True, algorithm=algorithm)
+    with pytest.raises(ValueError, match="for knots"):
+        InvolutiveLink(K.pd_code(), loops=1).equivariant_genus_bound(algorithm=algorithm)
+
+
+def test_the_engines_options_reach_it(tmp_path):
+    K = involutive_knots.pretzel(-3, 3, -3)
+    options = {"threads": 2, "verify": True, "order": 1}
+    assert K.equivariant_genus_bound(checkpoint=tmp_path, **options) == 1
+    assert any(tmp_path.iterdir()) and K.borel_homology(**options) == K.borel_homology()
+    W = K.whitehead_double()
+    for method in (W.borel_homology, W.borel_invariants, W.equivariant_genus_bound):
+        with pytest.raises(MemoryError):
+            method(max_memory=1000)

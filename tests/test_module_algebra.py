@@ -8,9 +8,15 @@ from pathlib import Path
 import pytest
 from sage.all import GF, QQ, ZZ, End, Hom, Infinity, TestSuite, dumps, load, loads, matrix, vector
 
-from sage_khinv import BigradedComplex, BigradedModule, khovanov_homology
+from sage_khinv import (
+    BigradedComplex,
+    BigradedModule,
+    khovanov_homology,
+    lee_homology,
+    rasmussen_invariant,
+)
 from sage_khinv.homology.cube import Cube
-from sage_khinv.invariants import lee_homology, rasmussen_invariant
+from sage_khinv.reading import read
 from tests.random_diagrams import random_diagram
 from tests.test_homology import F2H, disguised
 
@@ -259,8 +265,6 @@ def test_lees_homology_equals_the_cubes(field):
 
 @pytest.mark.parametrize("ring", [ZZ["h, t"], GF(2)["h, t"], ZZ["h"]], ids=str)
 def test_homology_over_rings_that_are_not_principal(ring):
-    from sage_khinv.reading import read
-
     cube = Cube(read(TREFOIL).diagram, ring)
     C, h, rng = cube.complex, ring("h"), random.Random(8)
     assert all((C.differential(i + 1) * C.differential(i)).is_zero() for i in range(3))

@@ -7,14 +7,16 @@ from pathlib import Path
 import pytest
 from sage.all import GF, QQ, ZZ, dumps, load, loads, matrix, next_prime
 
-from sage_khinv import BigradedComplex, BigradedModule, involutive_knots
-from sage_khinv.homology.characteristics import divisibilities
-from sage_khinv.invariants import (
+from sage_khinv import (
+    BigradedComplex,
+    BigradedModule,
+    involutive_knots,
     khovanov_complex,
     khovanov_homology,
     rasmussen_invariant,
     rasmussen_invariants,
 )
+from sage_khinv.homology.characteristics import divisibilities
 from sage_khinv.reading import read
 from tests import cases
 from tests.random_diagrams import random_diagram
@@ -32,7 +34,7 @@ def knotjob_values(invariant):
             NAMED[ring],
             value,
             id=f"{case['name']} {ring}",
-            marks=[pytest.mark.long] * (len(case["pd"]) > 33),
+            marks=[pytest.mark.long] * (len(case["pd"]) > 44),
         )
         for case in cases.load("rings")
         for ring, value in case.get(invariant, {}).items()

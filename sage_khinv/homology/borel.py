@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from sage.all import ZZ, Integer, SageObject
+from sage.structure.element import RingElement
 from sage.typeset.ascii_art import AsciiArt
 
 from .._util.checks import as_integer
@@ -194,7 +195,7 @@ class GenusBound(int):
 
     _latex_ = __str__
 
-    def __truediv__(self, other: Any) -> Any:
+    def __truediv__(self, other: int | RingElement) -> RingElement:
         return ZZ(self) / other
 
     def witness(self) -> tuple[Integer, Integer]:
