@@ -22,7 +22,7 @@ from sage_khinv import engine
 from sage_khinv.diagrams import constructions, families
 from sage_khinv.diagrams.diagram import Diagram
 from sage_khinv.reading import read
-from sage_khinv.symmetry import finder, geometry, hyperbolic, summands, sums
+from sage_khinv.symmetry import finder, geometry, hyperbolic, splitting, summands, sums
 from sage_khinv.symmetry.equivalence import are_equivalent
 from sage_khinv.symmetry.finder import IncompleteSearchError
 from sage_khinv.symmetry.finder import find_strong_inversions as find
@@ -129,7 +129,7 @@ def test_an_exterior_that_snappy_cannot_draw(monkeypatch):
 
     monkeypatch.setattr(main, "good_simplification", give_up)
     with pytest.raises(IncompleteSearchError, match="no diagram for this exterior"):
-        find(snappy.Link("3_1").exterior())
+        find(snappy.Link(braid_closure=[1, 1, 1, 2, 2, 2]).exterior())
 
 
 def test_exteriors_with_other_peripheral_curves_or_orientation():
@@ -228,7 +228,7 @@ def test_sums_against_every_choice_of_directions(names, count):
 @pytest.mark.long
 def test_a_free_symmetry_exchanges_the_halves_of_the_axis():
     K, J, trefoil = map(named, ("10_155a", "10_155b", "3_1"))
-    assert hyperbolic.inversions(summands.prime_summands(K.diagram)[0].form.signature)[1] is False
+    assert [c.stabilizer for c in sums.inversions(summands.recognise(K.diagram))] == [{0, 3}] * 2
     prints = [
         [
             fingerprint(constructions.connected_sum(trefoil, sums._directed(knot, d)))
@@ -244,7 +244,7 @@ def test_the_orientation_of_a_summand_is_read_from_any_diagram():
     K = to_diagram(knotinfo_pd("9_32"))
     kinds = [
         {
-            sums.oriented_kind(*summands.prime_summands(summands.untangled(D, Random(k), 0, 9)))
+            sums.oriented_kind(*summands.recognise(summands.untangled(D, Random(k), 0, 9)))
             for k in range(4)
         }
         for D in (K, K.reverse())
@@ -263,7 +263,9 @@ def test_sums_of_knots_that_are_not_invertible():
     assert len(find(plain_sum(K, named("8_20"), K.reverse()))) == 2
 
 
-def test_a_satellite_is_refused_with_what_was_found():
+def test_another_satellite_is_refused_with_what_was_found(monkeypatch):
+    monkeypatch.setattr(splitting, "_double", lambda piece, exterior: None)
+    monkeypatch.setattr(summands, "_ATTEMPTS", 1)
     double = constructions.whitehead_double(named("3_1"))
     with pytest.raises(IncompleteSearchError, match="satellite") as caught:
         find(double)
@@ -289,7 +291,8 @@ def test_a_class_that_cannot_be_drawn_is_an_error(monkeypatch):
 
 @pytest.mark.parametrize(("wrong", "message"), [("m5_2a", "only 0"), ("5_2a", "different")])
 def test_a_wrong_diagram_is_never_returned(monkeypatch, wrong, message):
-    monkeypatch.setattr(hyperbolic, "cheapest", lambda _: named(wrong))
+    diagrams = [named(wrong), named(wrong).reverse()]
+    monkeypatch.setattr(hyperbolic, "cheapest", lambda _: diagrams.pop())
     with pytest.raises(IncompleteSearchError, match=message):
         find(knotinfo_pd("5_2"))
 
@@ -400,12 +403,11 @@ def test_equivalence():
 
 def test_equivalence_refuses_what_it_cannot_decide():
     K = named("3_1")
-    double = constructions.whitehead_double(K)
+    double = constructions.whitehead_double(named("4_1a"))
     for first, second, message in (
         (constructions.connected_sum(K, K), constructions.flip_sum(K), "composite"),
-        (double, constructions.whitehead_double(K, edge=4).reverse(), "satellite"),
-        (K, families.torus(2, 4), "a link"),
-        (constructions.pretzel(1, 1, 1, axis="horizontal"), K, "periodic"),
+        (double, constructions.whitehead_double(named("4_1b")), "satellite"),
+        (families.torus(2, 4), families.torus(2, 6), "no hyperbolic structure"),
     ):
         with pytest.raises(ValueError, match=message):
             are_equivalent(first, second)

@@ -11,7 +11,9 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
+from heapq import heappop, heappush
 from math import gcd
 
 from .._util.checks import as_integer, check_crossing_count
@@ -58,6 +60,18 @@ def braid_closure(word: Sequence[int]) -> Diagram:
     return read_off(curves, tops)[0]
 
 
+def _torus_diagram(strands: int, turns: int) -> Diagram:
+    """Return a torus link in which layers of even and of odd letters alternate."""
+    check_crossing_count((strands - 1) * abs(turns))
+    layers = [*range(2, strands, 2), *range(1, strands, 2)]
+    return braid_closure([i if turns > 0 else -i for i in layers] * abs(turns))
+
+
+def _inversion_through_first_edge(diagram: Diagram) -> InvolutiveDiagram:
+    found = next(K for K in symmetries(diagram, axis=1) if K.is_strongly_invertible())
+    return found.standardized(1)
+
+
 def torus(p: int, q: int) -> InvolutiveDiagram:
     """Return the torus link `T(p, q)`, positive if `pq > 0`, with its strong inversion."""
     p, q = as_integer(p, "p"), as_integer(q, "q")
@@ -66,24 +80,78 @@ def torus(p: int, q: int) -> InvolutiveDiagram:
     strands, turns = sorted((abs(p), abs(q)))
     if strands == 1:
         return InvolutiveDiagram(Diagram((), (), (1,)), {1: 1})
-    check_crossing_count((strands - 1) * turns)
-    # Layers of even and of odd letters alternate, so the word reads the same backwards. The axis
-    # runs along the first layer, which the first strand passes by in edge 1.
-    layers = [*range(2, strands, 2), *range(1, strands, 2)]
-    diagram = braid_closure([i if p * q > 0 else -i for i in layers] * turns)
-    return next(K for K in symmetries(diagram, axis=1) if K.is_strongly_invertible()).standardized(
-        1
+    # The word reads the same backwards. The axis runs along the first layer, which the first
+    # strand passes by in edge 1.
+    return _inversion_through_first_edge(_torus_diagram(strands, turns if p * q > 0 else -turns))
+
+
+def periodic_torus(p: int, q: int) -> InvolutiveDiagram:
+    """Return the torus knot `T(p, q)` with `pq` even, with the half turn about its braid's core."""
+    strands, turns = (abs(p), abs(q)) if p % 2 == 0 else (abs(q), abs(p))
+    diagram = _torus_diagram(strands, turns if p * q > 0 else -turns)
+    return next(K for K in symmetries(diagram) if K.is_periodic()).standardized()
+
+
+def _gauss_word(knot: Diagram) -> str:
+    """Spell each passage by its slot, its sign, and how far ahead the crossing comes again."""
+    (edges,) = knot.components()
+    place = {knot.head[e]: k for k, e in enumerate(edges)}
+    both = Counter[int]()
+    for (x, _), k in place.items():
+        both[x] += k
+    return "".join(
+        f"({slot}{knot.signs[x]:+}:{(both[x] - 2 * k) % len(edges)})"
+        for (x, slot), k in place.items()
     )
 
 
-def two_bridge_diagram(p: int, q: int) -> Diagram:
-    """Return the alternating diagram of the two-bridge knot `p/q`, where `p/1` is `T(2, p)`."""
+def torus_parameters(knot: Diagram) -> tuple[int, int] | None:
+    r"""Return `(p, q)` with `2 \le p < |q|`, if ``knot`` is a usual diagram of that torus knot."""
+    strands, count = len(knot.seifert_circles()), len(knot.crossings)
+    if strands < 2 or abs(knot.writhe()) != count or count % (strands - 1):
+        return None
+    turns, hand = count // (strands - 1), knot.signs[0]
+    if turns < 2 or gcd(strands, turns) > 1:
+        return None
+    if _gauss_word(knot) not in 2 * _gauss_word(_torus_diagram(strands, hand * turns)):
+        return None
+    return min(strands, turns), hand * max(strands, turns)
+
+
+def _fraction(p: int, q: int) -> tuple[int, int]:
+    """Return the fraction of the same two-bridge knot with `0 <= q < p`."""
     p, q = as_integer(p, "p"), as_integer(q, "q")
     if p % 2 == 0:
         raise ValueError(f"a two-bridge knot needs an odd p; p = {p} gives a link")
     if gcd(p, q) != 1:
         raise ValueError(f"a two-bridge knot needs p and q coprime, not {p} and {q}")
-    p, q = abs(p), (q if p > 0 else -q) % abs(p)
+    return abs(p), (q if p > 0 else -q) % abs(p)
+
+
+def _plat(terms: list[int], symmetric: bool) -> Diagram:
+    """
+    Return the four-plat of a continued fraction. Edge 1 leaves its top on the right.
+
+    The ``symmetric`` one has an even number of terms, and half of every second on each side.
+    """
+    check_crossing_count(sum(map(abs, terms)))
+    word: list[int] = []
+    for k, a in enumerate(terms):
+        letters = [2] if k % 2 == 0 else [-1, -3] if symmetric else [-1]
+        word += [i if a > 0 else -i for i in letters] * (abs(a) // len(letters))
+    curves = Curves()
+    cups = [curves.new_vertex() for _ in range(2)]
+    ends = [cups[0], cups[0] + 2, cups[1], cups[1] + 2]
+    _weave(curves, word, ends)
+    curves.join(ends[0], ends[3 if symmetric else 1])
+    curves.join(ends[2], ends[1 if symmetric else 3])
+    curves.erase([cup + 1 for cup in cups])
+    return read_off(curves, [ends[3 if symmetric else 2]])[0]
+
+
+def two_bridge_diagram(p: int, q: int) -> Diagram:
+    """Return the alternating diagram of the two-bridge knot `p/q`, where `p/1` is `T(2, p)`."""
+    p, q = _fraction(p, q)
     if p == 1:
         return Diagram((), (), (1,))
     terms = []
@@ -92,13 +160,36 @@ def two_bridge_diagram(p: int, q: int) -> Diagram:
         p, q = q, p % q
     if len(terms) % 2 == 0:
         terms[-1:] = [terms[-1] - 1, 1]
-    check_crossing_count(sum(terms))
-    word = [letter for k, a in enumerate(terms) for letter in [-1 if k % 2 else 2] * a]
-    curves = Curves()
-    cups = [curves.new_vertex() for _ in range(2)]
-    ends = [cups[0], cups[0] + 2, cups[1], cups[1] + 2]
-    _weave(curves, word, ends)
-    curves.join(ends[0], ends[1])
-    curves.join(ends[2], ends[3])
-    curves.erase([cup + 1 for cup in cups])
-    return read_off(curves, [len(curves.label) - 1])[0]
+    return _plat(terms, symmetric=False)
+
+
+def _half_even_terms(p: int, q: int) -> list[int]:
+    """Return a short continued fraction of the knot `p/q`, in which every second term is even."""
+    queue: list[tuple[int, int, int, list[int]]] = [(0, p, q - q % 2 * p, [])]
+    seen = set()
+    while True:
+        crossings, p, q, terms = heappop(queue)
+        if not q:
+            return terms
+        if (p, q) not in seen:
+            seen.add((p, q))
+            for a in (p // q, p // q + 1):
+                r = p - a * q
+                b = (q + r) // (2 * r) * 2
+                heappush(queue, (crossings + abs(a) + abs(b), r, q - b * r, [*terms, a, b]))
+
+
+def two_bridge_inversions(p: int, q: int) -> list[InvolutiveDiagram]:
+    """
+    Return the classes of strong inversions of the two-bridge knot `p/q`, in no special order.
+
+    Each end of the plat gives one. If a symmetry exchanges the ends, then these two are one
+    class, and that symmetry is the other (M. Sakuma, "On strongly invertible knots", 1986).
+    """
+    alternating = two_bridge_diagram(p, q)
+    p, q = _fraction(p, q)
+    if q in (0, 1, p - 1):
+        return [torus(2, p if q == 1 else -p)]
+    inverse = pow(q, -1, p)
+    plats = [_plat(_half_even_terms(p, r), symmetric=True) for r in dict.fromkeys((q, inverse))]
+    return [_inversion_through_first_edge(diagram) for diagram in [*plats, alternating][:2]]

@@ -1,5 +1,5 @@
 r"""
-Whether two strongly invertible knots are the same.
+Whether two involutive links are the same.
 
 EXAMPLES:
 
@@ -18,45 +18,58 @@ from collections import Counter
 
 from ..diagrams.involution import InvolutiveDiagram
 from . import geometry
-from .hyperbolic import sakuma_form
+from .classes import action, compare
+from .hyperbolic import HalfTurns
 from .simplify import simplify
-from .summands import HyperbolicKnot, TorusKnot, UnrecognisedError, prime_summands
-from .sums import kind
-from .triangulation import Flags
+from .splitting import TorusKnot
+from .summands import HyperbolicKnot, UnrecognisedError, recognise
+from .sums import inversions, kind
 
 
-def _summands(knot: InvolutiveDiagram) -> list[TorusKnot | HyperbolicKnot] | None:
+def _same_class(
+    first: InvolutiveDiagram, second: InvolutiveDiagram, form: geometry.CanonicalForm
+) -> bool:
+    """Compare two half turns of the hyperbolic link of ``form`` that act alike on it."""
+    turns = HalfTurns(form)
+    alike = sum(turns.flags.action(tau) == action(first) for tau in turns.classes)
+    return alike == 1 or compare(simplify(first), simplify(second)) == 0
+
+
+def _knots(first: InvolutiveDiagram, second: InvolutiveDiagram) -> bool:
     try:
-        return prime_summands(knot.diagram)
-    except UnrecognisedError:
-        return None
-
-
-def are_equivalent(first: InvolutiveDiagram, second: InvolutiveDiagram) -> bool:
-    """
-    Return whether an orientation-preserving map of the sphere takes one knot and τ to the other.
-
-    This decides for hyperbolic knots and torus knots, and for sums of them that are different
-    knots. Otherwise it raises a ``ValueError``.
-    """
-    for knot in (first, second):
-        knot.diagram.require_knot("deciding equivalence")
-        if not knot.is_strongly_invertible():
-            raise ValueError("equivalence is decided for strong inversions, not a periodic knot")
-    if first.standardized() == second.standardized():
-        return True
-    ours, theirs = _summands(first), _summands(second)
-    if ours is None or theirs is None:
-        raise ValueError("cannot decide: a knot is not hyperbolic, and is probably a satellite")
+        ours, theirs = recognise(first.diagram), recognise(second.diagram)
+    except UnrecognisedError as error:
+        raise ValueError(f"cannot decide for one of the knots: {error}") from None
     if Counter(map(kind, ours)) != Counter(map(kind, theirs)):
         return False
     if len(ours) > 1:
         raise ValueError("cannot decide: the knots are composite, and have the same summands")
     if not ours or isinstance(ours[0], TorusKnot):
         return True
-    if len(Flags(geometry.triangulation_of(ours[0].form.signature)).strong_inversions()) == 1:
+    if isinstance(ours[0], HyperbolicKnot):
+        return _same_class(first, second, ours[0].form)
+    if first.is_strongly_invertible() and len(inversions(ours)) == 1:
         return True
-    a, b = (sakuma_form(simplify(knot)) for knot in (first, second))
-    if a is None or b is None:
-        raise ValueError("cannot decide: SnapPy found no hyperbolic structure on Sakuma's link")
-    return a.signature == b.signature
+    raise ValueError("cannot decide: the knots are satellites of the same pattern and companion")
+
+
+def are_equivalent(first: InvolutiveDiagram, second: InvolutiveDiagram) -> bool:
+    """
+    Return whether an orientation-preserving map of the sphere takes one link and τ to the other.
+
+    The links' own orientations and the order of their components play no part. This decides for
+    hyperbolic links and torus knots, for half turns that act differently on the components, and
+    for knots that the finder tells apart. Otherwise it raises a ``ValueError``.
+    """
+    if first.diagram.ends or second.diagram.ends:
+        raise ValueError("equivalence is decided for links, but this is a tangle")
+    if action(first) != action(second):
+        return False
+    if first.standardized() == second.standardized():
+        return True
+    if first.diagram.is_knot():
+        return _knots(first, second)
+    ours, theirs = (geometry.canonical_form(link.diagram, True) for link in (first, second))
+    if not (ours and theirs):
+        raise ValueError("cannot decide: SnapPy found no hyperbolic structure on a link")
+    return ours.signature == theirs.signature and _same_class(first, second, ours)

@@ -9,19 +9,19 @@ Found = TypeVar("Found")
 
 class IncompleteSearchError(RuntimeError, Generic[Found]):
     r"""
-    The finder cannot give every class of strong inversions, or cannot tell how many there are.
+    The finder cannot give every class of symmetries, or cannot tell how many there are.
 
     The attribute ``found`` lists the symmetric diagrams that it did find. Each shows the right
-    knot, and no two show the same class.
+    link, and no two show the same class.
 
     EXAMPLES:
 
-    A Whitehead double is a satellite::
+    A torus link is not hyperbolic::
 
-        sage: from sage_khinv import IncompleteSearchError, involutive_knots, strong_inversions
-        sage: double = involutive_knots.torus(2, 3).whitehead_double()
+        sage: from sage_khinv import IncompleteSearchError
+        sage: from sage_khinv.symmetry.involutions import find_involutions
         sage: try:
-        ....:     strong_inversions(double)
+        ....:     find_involutions("T(2,4)")
         ....: except IncompleteSearchError as error:
         ....:     print(len(error.found))
         1

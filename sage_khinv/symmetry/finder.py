@@ -11,19 +11,33 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
+from itertools import chain, islice
 from random import Random
 
 from ..diagrams.diagram import Diagram
-from ..diagrams.families import two_bridge_diagram
+from ..diagrams.families import torus_parameters, two_bridge_inversions
 from ..diagrams.involution import InvolutiveDiagram, symmetries
-from ..reading import KnotLike, read
+from ..reading import KnotLike, Reading, read
 from ..tables import table
-from . import geometry, hyperbolic, intravergent
+from . import geometry, intravergent
+from .classes import in_order
 from .errors import IncompleteSearchError
-from .summands import HyperbolicKnot, TorusKnot, UnrecognisedError, prime_summands, untangled
-from .sums import kind, prime_inversions, sum_inversions
+from .hyperbolic import HalfTurns
+from .summands import (
+    HyperbolicKnot,
+    PrimeKnot,
+    SatelliteKnot,
+    UnrecognisedError,
+    recognise,
+    untangled,
+)
+from .sums import inversions, kind
+from .twists import untwisted
 
 __all__ = ["IncompleteSearchError", "find_strong_inversions", "two_bridge"]
+
+_LARGE = 30  # crossings, beyond which it pays to look at the diagram before searching
 
 
 def _from_table(name: table.Name) -> list[InvolutiveDiagram]:
@@ -34,64 +48,119 @@ def _from_table(name: table.Name) -> list[InvolutiveDiagram]:
     return [entry.diagram for entry in entries]
 
 
-def _visible(diagram: Diagram) -> list[InvolutiveDiagram]:
+def _transvergent(diagram: Diagram) -> Iterator[InvolutiveDiagram]:
+    return (knot.standardized() for knot in symmetries(diagram) if knot.is_strongly_invertible())
+
+
+def _intravergent(diagram: Diagram) -> Iterator[InvolutiveDiagram]:
+    turns = intravergent.half_turns(diagram)
+    return (intravergent.transvergent(diagram, sigma) for _, sigma in turns)
+
+
+def _one_visible(reading: Reading) -> list[InvolutiveDiagram]:
     """Return one strong inversion that a diagram of the knot shows, if there is one."""
-    for candidate in (diagram, *(untangled(diagram, Random(seed)) for seed in range(5))):
-        for knot in symmetries(candidate):
-            if knot.is_strongly_invertible():
-                return [knot.standardized()]
-        for _, sigma in intravergent.half_turns(candidate):
-            return [intravergent.transvergent(candidate, sigma)]
-    return []
+    if reading.exterior is not None:
+        return []
+    diagrams = chain([reading.link], (untangled(reading.link, Random(k)) for k in range(5)))
+    shown = (knot for d in diagrams for knot in chain(_transvergent(d), _intravergent(d)))
+    return list(islice(shown, 1))
 
 
-def _check_sum(found: list[InvolutiveDiagram], summands: list[TorusKnot | HyperbolicKnot]) -> None:
+def _both_visible(diagram: Diagram) -> list[InvolutiveDiagram] | None:
+    """Return two classes that a diagram shows, if its knot is hyperbolic and so has no more."""
+    first = None if torus_parameters(diagram) else next(_transvergent(diagram), None)
+    if (
+        not first
+        or not any(intravergent.half_turns(diagram))
+        or not geometry.volume(untwisted(diagram))
+    ):
+        return None
+    return in_order([first, next(_intravergent(diagram))])
+
+
+def summands_of(reading: Reading) -> list[PrimeKnot]:
+    """Return the prime summands of a knot, or refuse with what its diagram shows."""
+    try:
+        return recognise(reading)
+    except UnrecognisedError as error:
+        raise IncompleteSearchError(
+            f"cannot tell how many classes this knot has: {error}", _one_visible(reading)
+        ) from None
+
+
+def _checked(found: list[InvolutiveDiagram], summands: list[PrimeKnot]) -> list[InvolutiveDiagram]:
     """Take each diagram apart again, and compare its summands with the knot's."""
     wanted = Counter(map(kind, summands))
     for k, knot in enumerate(found):
         try:
-            right = Counter(map(kind, prime_summands(knot.diagram))) == wanted
+            right = Counter(map(kind, recognise(knot.diagram))) == wanted
         except UnrecognisedError:
             right = False
         if not (right and knot.is_strongly_invertible()):
-            raise IncompleteSearchError("a diagram of this sum failed its check", found[:k])
-
-
-def _from_diagram(diagram: Diagram) -> list[InvolutiveDiagram]:
-    try:
-        summands = prime_summands(diagram)
-    except UnrecognisedError:
-        raise IncompleteSearchError(
-            "cannot tell how many classes of strong inversions this knot has: it was not "
-            "recognised as a hyperbolic knot, a torus knot or a sum of such, and is probably "
-            "a satellite",
-            _visible(diagram),
-        ) from None
-    if not summands:
-        return [table.lookup("0_1").diagram]
-    if len(summands) == 1:
-        return prime_inversions(summands[0]).diagrams
-    found = sum_inversions(summands)
-    _check_sum(found, summands)
+            raise IncompleteSearchError("a diagram of this knot failed its check", found[:k])
     return found
 
 
-def find_strong_inversions(knot: KnotLike) -> list[InvolutiveDiagram]:
-    """Return the diagrams of :func:`sage_khinv.strong_inversions`, which lists the inputs."""
+def _hyperbolic_parts(summands: list[PrimeKnot]) -> Iterator[geometry.CanonicalForm]:
+    for knot in summands:
+        if isinstance(knot, SatelliteKnot):
+            yield from _hyperbolic_parts(knot.companion)
+        elif isinstance(knot, HyperbolicKnot):
+            yield knot.form
+
+
+def require_proof(form: geometry.CanonicalForm, found: list[InvolutiveDiagram]) -> None:
+    """Refuse unless SnapPy proves that ``form`` shows every symmetry."""
+    if not geometry.is_proved(form):
+        raise IncompleteSearchError(
+            "the number of classes is not proved: SnapPy verified the canonical triangulation "
+            "neither by intervals nor in exact arithmetic",
+            found,
+        )
+
+
+def _check_count(found: list[InvolutiveDiagram], summands: list[PrimeKnot]) -> None:
+    """Compare the table's classes with those of the knot."""
+    count = 1
+    for form in _hyperbolic_parts(summands):
+        count = len(HalfTurns(form).strong_inversions())
+    if count != len(found):
+        raise IncompleteSearchError(f"there are {count} classes, but not in the table", found)
+
+
+def _read_knot(knot: KnotLike) -> Reading:
+    """Read ``knot``, and refuse a link."""
     reading = read(knot)
+    if not reading.name and reading.exterior is None:
+        reading.link.require_knot("the search for strong inversions (involutions takes links)")
+    return reading
+
+
+def find_strong_inversions(knot: KnotLike, verified: bool = False) -> list[InvolutiveDiagram]:
+    """Return the diagrams of :func:`sage_khinv.strong_inversions`, which lists the inputs."""
+    reading = _read_knot(knot)
     if reading.name:
-        return _from_table(reading.name)
-    if reading.exterior is not None:
-        if form := geometry.canonical_form(reading.exterior):
-            return hyperbolic.inversions(form.signature).diagrams
-        try:
-            return _from_diagram(reading.link)
-        except ValueError as error:  # SnapPy found no diagram
-            raise IncompleteSearchError(str(error), []) from None
-    reading.link.require_knot("the finder")
-    return _from_diagram(reading.link)
+        found = _from_table(reading.name)
+        if not verified:
+            return found
+        _check_count(found, summands := summands_of(reading))
+    else:
+        large = reading.exterior is None and len(reading.link.crossings) > _LARGE
+        if large and not verified and (both := _both_visible(reading.link)):
+            return both
+        if not (summands := summands_of(reading)):
+            return [table.lookup("0_1").diagram]
+        found = [inversion.diagram for inversion in inversions(summands)]
+        if len(summands) > 1 or isinstance(summands[0], SatelliteKnot):
+            _checked(found, summands)
+    for form in _hyperbolic_parts(summands) if verified else ():
+        require_proof(form, found)
+    return found
 
 
 def two_bridge(p: int, q: int) -> list[InvolutiveDiagram]:
     """Return the strong inversions of the two-bridge knot `p/q`: two, or one for a torus knot."""
-    return _from_diagram(two_bridge_diagram(p, q))
+    found = two_bridge_inversions(p, q)
+    if ordered := in_order(found):
+        return ordered
+    raise IncompleteSearchError("SnapPy could not put the two inversions in order", found)

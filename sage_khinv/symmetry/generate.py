@@ -15,9 +15,9 @@ from ..diagrams.diagram import Diagram
 from ..engine import equivariant_rasmussen_invariant
 from ..reading.names import knotinfo_rows
 from ..tables import table
-from . import hyperbolic
-from .summands import HyperbolicKnot, prime_summands
-from .sums import prime_inversions
+from .classes import compare
+from .summands import recognise
+from .sums import inversions
 
 _EFFORT = 2
 _HEADING = """\
@@ -39,19 +39,14 @@ def knotinfo_knots() -> list[dict[str, str]]:
 
 def entries_of(row: dict[str, str]) -> list[table.Entry]:
     """Return the entries of the knot in one of KnotInfo's rows."""
-    (knot,) = prime_summands(Diagram.from_pd(json.loads(row["pd_notation"])))
-    if isinstance(knot, HyperbolicKnot):
-        diagrams = hyperbolic.inversions(knot.form.signature, _EFFORT).diagrams
-    else:
-        diagrams = prime_inversions(knot).diagrams
+    summands = recognise(Diagram.from_pd(json.loads(row["pd_notation"])))
+    diagrams = [inversion.diagram for inversion in inversions(summands, _EFFORT)]
     symmetry = row["symmetry_type"].strip()
     if bool(diagrams) != (symmetry in ("reversible", "fully amphicheiral")):
         raise RuntimeError(f"KnotInfo calls {row['name']} {symmetry}, but we disagree")
     exchanged = False
     if len(diagrams) == 2 and symmetry == "fully amphicheiral":
-        forms = [hyperbolic.sakuma_form(k) for k in (diagrams[0].mirror(), diagrams[1])]
-        assert forms[0] and forms[1]
-        exchanged = forms[0].signature == forms[1].signature
+        exchanged = compare(diagrams[0].mirror(), diagrams[1]) == 0
     entries = []
     for letter, diagram in zip("ab" if len(diagrams) == 2 else [""], diagrams):
         lower, upper, s = equivariant_rasmussen_invariant(diagram, threads=1, progress=False)

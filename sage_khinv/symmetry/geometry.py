@@ -12,10 +12,11 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
-from .._util.requirements import require_snappy
+from .._util.requirements import require_sage, require_snappy
 from ..diagrams.conversion import to_snappy
 from ..diagrams.diagram import Diagram
 from .interruptible import interruptible
+from .twists import SurgeryDiagram
 
 if TYPE_CHECKING:
     from snappy import Manifold, Triangulation
@@ -26,12 +27,16 @@ _RETRIANGULATIONS = 12
 # waiting out for a link that should be hyperbolic.
 _PATIENT_RETRIANGULATIONS = 300
 _LEAST_VOLUME = 2  # the figure-eight knot has 2.03
+_PROOFS = 2
+
+# For each component of one link, the other's component and whether the orientations agree (±1).
+Matching = tuple[tuple[int, int], ...]
 
 
 class CanonicalForm(NamedTuple):
     """The canonical triangulation of a hyperbolic link's exterior."""
 
-    signature: str  # a complete invariant of the unoriented link, with its components in order
+    signature: str  # a complete invariant of the unoriented link
     text: str  # the triangulation in SnapPea's format, whose curves orient the link
     volume: float
 
@@ -41,12 +46,14 @@ class CanonicalForm(NamedTuple):
         return triangulation_of(self.text)
 
 
-def encode(triangulation: Triangulation, oriented: bool = False, chiral: bool = True) -> str:
+def encode(
+    triangulation: Triangulation, oriented: bool = False, chiral: bool = True, ordered: bool = True
+) -> str:
     """Return the name of a triangulation with its peripheral curves, ``oriented`` or not."""
     return str(
         triangulation.triangulation_isosig(
             decorated=True,
-            ignore_cusp_ordering=False,
+            ignore_cusp_ordering=not ordered,
             ignore_curve_orientations=not oriented,
             ignore_orientation=not chiral,
         )
@@ -64,37 +71,68 @@ def size(link: Diagram | Manifold) -> int:
 
 
 def exterior_of(link: Diagram | Manifold) -> Manifold:
-    """Return a new exterior of a link."""
-    return to_snappy(link).exterior() if isinstance(link, Diagram) else link.copy()
+    """Return a new exterior of a link, whose cusps are in the order of the components."""
+    if not isinstance(link, Diagram):
+        return link.copy()
+    drawn, components = to_snappy(link), link.components()
+    exterior = drawn.exterior()
+    if len(components) > 1:
+        position = {e: k for k, edges in enumerate(components) for e in edges}
+        firsts = (component[0] for component in drawn.link_components)
+        exterior._reindex_cusps([position[link.crossings[x.label][k]] for x, k in firsts])
+    return exterior
 
 
-def _retriangulated(manifold: Manifold) -> CanonicalForm | None:
-    if manifold.solution_type() != _GEOMETRIC:
-        return None
-    if (volume := float(manifold.volume())) < _LEAST_VOLUME:
+def _canonized(exterior: Manifold, precise: bool) -> CanonicalForm | None:
+    manifold, geometric = exterior.copy(), exterior.solution_type() == _GEOMETRIC
+    if precise and geometric:
+        try:  # this leaves little to do in the slower arithmetic, which checks every tilt again
+            manifold.canonize()
+        except RuntimeError:
+            manifold = exterior
+    rough = float(manifold.volume())
+    if precise:
+        manifold = manifold.high_precision()
+    if not (geometric or manifold.solution_type() == _GEOMETRIC) or rough < _LEAST_VOLUME:
         return None
     try:
-        triangulation = manifold.canonical_retriangulation()
+        triangulation = manifold._canonical_retriangulation()  # the public one solves again
     except RuntimeError:
         return None
-    return CanonicalForm(encode(triangulation), triangulation._to_string(), volume)
+    signature = encode(triangulation, ordered=manifold.num_cusps() == 1)
+    # Only the volumes of Sakuma's links are ever compared.
+    found = rough if manifold.num_cusps() == 1 else float(manifold.volume())
+    return CanonicalForm(signature, triangulation._to_string(), found)
 
 
-def _confirmed_form(exterior: Manifold, tries: int, expected: str | None) -> CanonicalForm | None:
+def _retriangulate(exterior: Manifold) -> None:
+    exterior.randomize()
+    if exterior.solution_type() == "contains negatively oriented tetrahedra":
+        with suppress(RuntimeError):
+            exterior.canonize()
+
+
+def _tries(exterior: Manifold, patient: bool) -> int:
+    """Return how many triangulations to try; each costs the cube of its size."""
+    return max(
+        _RETRIANGULATIONS, patient * min(_PATIENT_RETRIANGULATIONS, 10**7 // size(exterior) ** 3)
+    )
+
+
+def _confirmed_form(
+    exterior: Manifold, patient: bool, expected: str | None
+) -> CanonicalForm | None:
     seen = {expected}
     precise = False
-    for _ in range(tries):
-        form = _retriangulated(exterior.high_precision() if precise else exterior)
+    for _ in range(_tries(exterior, patient)):
+        form = _canonized(exterior, precise)
         if form and form.signature in seen:
             return form
         if form:
             seen.add(form.signature)
         # A long twist makes tetrahedra too thin for double precision.
         precise = precise or exterior.solution_type() == _GEOMETRIC
-        exterior.randomize()
-        if exterior.solution_type() == "contains negatively oriented tetrahedra":
-            with suppress(RuntimeError):
-                exterior.canonize()
+        _retriangulate(exterior)
     return None
 
 
@@ -107,11 +145,73 @@ def canonical_form(
     The signature ``expected`` needs no second triangulation to confirm it.
     """
     require_snappy()
-    tries = _PATIENT_RETRIANGULATIONS if patient else _RETRIANGULATIONS
-    return interruptible(size(link), lambda: _confirmed_form(exterior_of(link), tries, expected))
+    return interruptible(size(link), lambda: _confirmed_form(exterior_of(link), patient, expected))
 
 
-def shows(diagram: Diagram, signature: str) -> bool:
-    """Return whether ``diagram`` is proved to show the hyperbolic knot of ``signature``."""
-    form = canonical_form(diagram, patient=True, expected=signature)
-    return form is not None and form.signature == signature
+def matchings(first: CanonicalForm, second: CanonicalForm) -> list[Matching]:
+    """Return how the orientation-preserving maps from one link to another match the components."""
+    found = set()
+    for isomorphism in first.triangulation.isomorphisms_to(second.triangulation):
+        maps = isomorphism.cusp_maps()
+        if all(m[1, 0] == 0 and m[0, 0] == m[1, 1] for m in maps):
+            found.add(tuple(zip(isomorphism.cusp_images(), (int(m[0, 0]) for m in maps))))
+    return sorted(found)
+
+
+def _volume(link: SurgeryDiagram) -> float | None:
+    exterior = exterior_of(link.diagram)
+    if link.turns:
+        kept = exterior.num_cusps() - len(link.turns)
+        exterior.dehn_fill([(0, 0)] * kept + [(1, -turns) for turns in link.turns])
+    for _ in range(_tries(exterior, patient=True)):
+        if exterior.solution_type() == _GEOMETRIC:
+            return found if (found := float(exterior.volume())) > _LEAST_VOLUME else None
+        exterior.randomize() if link.turns else _retriangulate(exterior)
+    return None
+
+
+def volume(link: SurgeryDiagram) -> float | None:
+    """Return a link's volume in double precision, or ``None`` if it seems not hyperbolic."""
+    require_snappy()
+    return interruptible(size(link.diagram), lambda: _volume(link))
+
+
+def fills_to_sphere(exterior: Manifold, tries: int = _RETRIANGULATIONS) -> bool:
+    """Return whether a manifold is proved to be a link's exterior, with the link's meridians."""
+    filled = exterior.without_hyperbolic_structure()
+    filled.dehn_fill([(1, 0)] * filled.num_cusps())
+    for _ in range(tries):
+        if filled.filled_triangulation().fundamental_group().num_generators() == 0:
+            return True
+        filled.randomize()
+    return False
+
+
+def link_exterior(manifold: Manifold) -> Manifold:
+    """Return a copy of a manifold, once its meridians are known to be those of a link."""
+    exterior = require_snappy().Manifold(manifold._to_string())
+    complete = exterior.is_orientable() and all(exterior.cusp_info("is_complete"))
+    if not (complete and interruptible(size(exterior), lambda: fills_to_sphere(exterior))):
+        raise ValueError(
+            "this manifold does not look like a link's exterior: no cusp may be filled, and "
+            "filling every meridian must give the sphere"
+        )
+    return exterior
+
+
+def _verified_text(exterior: Manifold) -> str | None:
+    for _ in range(_PROOFS):
+        try:
+            return str(exterior.canonical_retriangulation(verified=True)._to_string())
+        except (ArithmeticError, RuntimeError, ValueError):
+            exterior = require_snappy().ManifoldHP(exterior)
+            exterior.randomize()
+    return None
+
+
+def is_proved(form: CanonicalForm) -> bool:
+    """Return whether SnapPy proves, by intervals or exactly, that ``form`` is the canonical one."""
+    require_sage()
+    exterior = require_snappy().Manifold(form.text)
+    text = interruptible(size(exterior), lambda: _verified_text(exterior))
+    return text is not None and bool(matchings(form, form._replace(text=text)))

@@ -1,11 +1,11 @@
 r"""
-From a symmetric triangulation to a diagram of the quotient θ-curve.
+From a symmetric triangulation to a diagram of the quotient graph.
 
-The quotient of `(S^3, K, \text{axis})` by a strong inversion is a θ-curve: an unknot O, the image
-of the axis, with an arc A, the image of K. The quotient triangulation gives a Heegaard diagram
-of `S^3`, with a *lower* curve around each face and an *upper* curve around each edge. O is the core
-of one upper handle, whose curve we call the *belt*. A is drawn on the surface, closed up at a
-marked point of the belt, from which its ends rise to O.
+In the quotient of the sphere by a half turn the axis becomes an unknot O. The link becomes A: an
+arc with its ends on O for each inverted component, and a circle for each other orbit. The quotient
+triangulation gives a Heegaard diagram of `S^3`, with a *lower* curve around each face and an
+*upper* curve around each edge. O is the core of one upper handle, whose curve we call the *belt*.
+A is drawn on the surface. Its ends lie on one side of the belt, and from there *spokes* rise to O.
 
 Cancelling handles, but never that of O, leads to a torus, and there O is visibly unknotted. All of
 this is combinatorial: the only numerical step is SnapPy's, in finding the triangulation.
@@ -13,7 +13,7 @@ this is combinatorial: the only numerical step is SnapPy's, in finding the trian
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import permutations
 from random import Random
 
@@ -32,7 +32,7 @@ class StuckError(Exception):
 
 
 class HeegaardDiagram:
-    """A Heegaard diagram of the quotient of the sphere by ``tau``, which carries the θ-curve."""
+    """A Heegaard diagram of the quotient of the sphere by ``tau``, which carries A."""
 
     def __init__(self, flags: Flags, tau: Symmetry, rng: Random) -> None:
         self.curves = Curves()
@@ -44,7 +44,8 @@ class HeegaardDiagram:
         self._vertex: dict[tuple[int, int, int], int] = {}
         self._draw_faces()
         on_axis = self._draw_edges()
-        self._choose_complete_systems(on_axis, self._draw_meridian())
+        orbits = [cusp for cusp in flags.cusps if cusp <= flags.image(tau, cusp)]
+        self._choose_complete_systems(on_axis, [self._draw_meridian(cusp) for cusp in orbits])
 
     def _new_curve(self, dart: int) -> int:
         self._names += 1
@@ -100,58 +101,85 @@ class HeegaardDiagram:
                     on_axis.append(name)
         return on_axis
 
-    def _draw_meridian(self) -> int:
-        """Draw the upper curve around A: it splits the cusp's vertex into the two fixed points."""
+    def _draw_meridian(self, cusp: int) -> int:
+        """Draw the upper curve around a part of A; what is left of the cusp is one or two balls."""
         flags, tau, curves = self._flags, self._tau, self.curves
+        paths = []
         for _ in range(_MERIDIAN_TRIES):
-            steps = flags.meridian(self.rng)
+            paths.append(steps := flags.meridian(cusp, self.rng))
             if len({min(x, tau[x]) for x, _ in steps}) == len(steps):
                 break
-        else:
-            raise StuckError
-        route = []
-        for x, i in steps:
-            j = _EVEN[0, i][flags.signs[x] > 0]
-            route.append(self._towards(x, i, j, 0))
-        first = curves.subdivide(route[0])
-        curves.label[first ^ 2] = 0
-        curves.join(curves.extend(first ^ 2, route[1:], OVER), first)
-        return self._new_curve(first)
+        else:  # It must pass a triangle twice, but a shortest one need not cross itself.
+            steps = min(paths, key=len)
 
-    def _choose_complete_systems(self, on_axis: list[int], meridian: int) -> None:
-        """Erase the curves of two spanning trees, and draw A."""
+        def side(x: int, i: int) -> int:
+            return self._towards(x, i, _EVEN[0, i][flags.signs[x] > 0], 0)
+
+        triangles = []
+        for x in dict.fromkeys(min(x, tau[x]) for x, _ in steps):
+            own = [side(x, i) for i in (1, 2, 3)]
+            triangles.append([d for d in curves.face(own[0]) if d in own])
+        stubs: dict[int, list[int]] = defaultdict(list)  # in order along each side
+        edges = (sorted((side(x, i), curves.partner[side(x, i)])) for x, i in steps)
+        for dart, opposite in list(edges):
+            stubs[dart].insert(0, stub := curves.subdivide(dart))
+            stubs[opposite].append(stub ^ 2)
+        for triangle in triangles:
+            for k in range(3):
+                a, b, c = (stubs[triangle[k - shift]] for shift in (2, 1, 0))
+                for n in range((len(a) + len(b) - len(c)) // 2):
+                    curves.join(a[-1 - n], b[n])
+        if len(curves.follow(stub)) < len(steps):
+            raise StuckError
+        return self._new_curve(stub)
+
+    def _choose_complete_systems(self, on_axis: list[int], meridians: list[int]) -> None:
+        """Draw A, and erase the curves of two spanning trees."""
         curves = self.curves
-        walls = self.upper | {meridian}
+        walls = {*self.upper, *meridians}
         dart_of = {label >> 1: d for d, label in enumerate(curves.label)}
         ball: dict[int, int] = {}
         for dart in range(len(curves.label)):
             if dart not in ball:
                 ball.update(dict.fromkeys(curves.region(dart, walls), dart))
+        sides = {curve: (ball[dart_of[curve]], ball[dart_of[curve] ^ 2]) for curve in walls}
 
-        def sides(curve: int) -> tuple[int, int]:
-            return ball[dart_of[curve]], ball[dart_of[curve] ^ 2]
+        loose_end: dict[int, int] = {}  # in each ball with a fixed point of the link
+        for meridian in meridians:
+            stub = curves.subdivide(dart_of[meridian])
+            curves.label[stub], curves.label[stub ^ 2] = 2 * ARC, 2 * ARC + 1
+            if len(set(sides[meridian])) == 1:
+                curves.lay(stub, stub ^ 2, OVER, walls)
+            else:
+                loose_end.update(zip(sides[meridian], (stub, stub ^ 2), strict=True))
 
-        # Two balls stay apart, one around each fixed point, and each half of O joins them.
-        balls, spare = Partition[int](), set()
-        others = sorted(self.upper.difference(on_axis))
-        self.rng.shuffle(others)
-        for curve in on_axis + others:
-            joins = {balls[b] for b in sides(curve)} == {balls[b] for b in sides(meridian)}
-            if not joins and balls.join(*sides(curve)):
-                spare.add(curve)
-        self.belt, second_belt = (curve for curve in on_axis if curve not in spare)
-        walls -= spare
+        # Going along O from the belt, each end slides back to it, over those that came before.
+        self.belt = on_axis.pop(self.rng.randrange(len(on_axis)))
         self.mark = curves.subdivide(dart_of[self.belt])
-        curves.label[self.mark], curves.label[self.mark ^ 2] = 2 * ARC, 2 * ARC + 1
-        route, goal = curves.route(self.mark, curves.darts(meridian), walls)
-        curves.lay(curves.extend(self.mark, [*route, goal], OVER), self.mark ^ 2, OVER, walls)
-        spare.add(second_belt)
+        self.ends: list[int] = []  # in the order in which their spokes meet O
+        balls, spare = Partition[int](), set[int]()
+        here = sides[self.belt][0]
+        while True:
+            if here in loose_end:
+                self.ends.append(end := curves.subdivide(dart_of[self.belt]))
+                curves.label[end] = curves.label[loose_end[here]] ^ 1
+                curves.lay(loose_end[here], end, OVER, walls - spare)
+            if not on_axis:
+                break
+            (curve,) = (curve for curve in on_axis if here in sides[curve])
+            on_axis.remove(curve)
+            spare.add(curve)
+            balls.join(*sides[curve])
+            here = sum(sides[curve]) - here
 
+        others = sorted(self.upper - {self.belt})
+        self.rng.shuffle(others)
+        spare.update(curve for curve in others if balls.join(*sides[curve]))
         faces, tetrahedra = list(self._faces), Partition[int]()
         self.rng.shuffle(faces)
         spare.update(face for face in faces if tetrahedra.join(*self._faces[face]))
         self.lower = set(faces) - spare
-        self.upper = walls - {self.belt, second_belt}
+        self.upper = walls - spare - {self.belt}
         curves.erase([d for d, label in enumerate(curves.label) if label >> 1 in spare])
 
     # Moves
@@ -245,7 +273,7 @@ class HeegaardDiagram:
             curves.erase(longest)
 
     def _drop_summands(self) -> None:
-        """Forget the curves that are not connected to A: they describe a sphere of their own."""
+        """Forget the curves that are not connected to O: they describe a sphere of their own."""
         curves = self.curves
         kept = curves.region(self.mark)
         if len(kept) < 4 * len(curves):
@@ -262,7 +290,7 @@ class HeegaardDiagram:
             other = label[dart ^ 1] >> 1
             if other == ARC:
                 return dart & 1 == level
-            return other not in walls and dart >> 2 != self.mark >> 2
+            return other not in walls and label[dart ^ 2] != UNUSED
 
         for start in range(len(label)):
             if label[start] == 2 * ARC and not passes(start):
@@ -311,24 +339,32 @@ class HeegaardDiagram:
         self._waves({self.belt})
         self._tidy()
 
-    def theta_curve(self) -> Curves:
-        """Use up this diagram, and return a plane diagram of the θ-curve in which O is simple."""
+    def _lower_spoke(self, end: int) -> None:
+        """Lead A from ``end`` along the belt to O, which crosses the belt at the mark."""
+        curves, label = self.curves, self.curves.label
+        beside = [turn(arrival) for arrival in curves.follow(turn(end))]
+        route = beside[: beside.index(self.mark) + 1]
+        first = curves.new_vertex()
+        label[first] = label[end] ^ 1
+        last = curves.extend(first, route[:-1], OVER)
+        foot = curves.subdivide(route[-1])
+        label[foot] = label[end]
+        curves.join(last, foot)
+        curves.join(curves.cut(first), curves.cut(end))
+        curves.discard(first)
+        curves.erase([end])
+
+    def quotient(self) -> Curves:
+        """Use up this diagram, and return a plane diagram of O and A in which O is simple."""
         curves, label = self.curves, self.curves.label
         try:
             self._reduce_to_torus()
         except NoRouteError:
             raise StuckError from None
-        # O comes down to the surface, and passes through the mark.
-        stubs = []
-        for dart in (self.mark, self.mark ^ 2):
-            side = curves.subdivide(dart)
-            onward = turn(side)
-            curves.join(side, curves.cut(onward))
-            label[side] = label[dart]
-            label[dart] = label[onward] = 2 * AXIS + (dart != self.mark)
-            label[onward ^ 2] = label[dart] ^ 1
-            stubs.append(onward)
-        curves.lay(stubs[0], stubs[1], OVER, self.lower | {self.belt, AXIS})
+        label[self.mark], label[self.mark ^ 2] = 2 * AXIS, 2 * AXIS + 1
+        curves.lay(self.mark, self.mark ^ 2, OVER, self.lower | {self.belt, AXIS})
+        for end in reversed(self.ends):  # each new spoke lies nearest to the belt
+            self._lower_spoke(end)
         (meeting,) = (
             d
             for d in curves.darts(self.belt)

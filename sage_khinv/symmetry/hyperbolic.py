@@ -1,95 +1,74 @@
-r"""One checked symmetric diagram for each class of strong inversions of a hyperbolic knot."""
+r"""One checked symmetric diagram for each class of half turns of a hyperbolic link."""
 
 from __future__ import annotations
 
+from functools import cached_property
 from random import Random
-from typing import NamedTuple
 
 from ..diagrams.involution import InvolutiveDiagram
-from ..diagrams.quotients.halves import first_end, unfold
+from ..diagrams.quotients.curves import NoRouteError
+from ..diagrams.quotients.halves import ends, unfold
 from . import geometry
-from .errors import IncompleteSearchError
+from .classes import action, in_order
+from .geometry import CanonicalForm, Matching
 from .heegaard import HeegaardDiagram, StuckError
-from .sakuma import sakuma_link
 from .simplify import cheapest, folded_forms
 from .triangulation import Flags, Symmetry
 
 _ATTEMPTS = 30
 _ROUNDS = 6
-_SAME_VOLUME = 1e-8
 
 
-class Inversions(NamedTuple):
-    """The classes of strong inversions of a prime knot."""
-
-    diagrams: list[InvolutiveDiagram]
-    # Whether the half turn of the knot along itself that commutes with them has an axis, or None
-    # if there is no such half turn. It tells which directions are equivalent.
-    has_period_two: bool | None
-
-
-def sakuma_form(knot: InvolutiveDiagram) -> geometry.CanonicalForm | None:
-    """Return the canonical form of Sakuma's link, which tells the class of the inversion."""
-    return geometry.canonical_form(sakuma_link(knot), patient=True)
-
-
-def _draw(flags: Flags, tau: Symmetry, signature: str, effort: int) -> InvolutiveDiagram | None:
+def _draw(flags: Flags, tau: Symmetry, effort: int) -> InvolutiveDiagram | None:
     """Return the best diagram from ``effort`` independent runs."""
     candidates: list[InvolutiveDiagram] = []
     runs = 0
     for seed in range(_ATTEMPTS * effort):
         rng = Random(seed)
         try:
-            curves = HeegaardDiagram(flags, tau, rng).theta_curve()
-        except StuckError:
+            curves = HeegaardDiagram(flags, tau, rng).quotient()
+            base = ends(curves)[0] if len(flags.cusps) == 1 and ends(curves) else None
+            candidates += [unfold(half, base) for half in folded_forms(curves, rng, _ROUNDS)]
+        except (StuckError, NoRouteError):
             continue
-        base = first_end(curves)
-        candidates += [unfold(half, base) for half in folded_forms(curves, rng, _ROUNDS)]
         if (runs := runs + 1) == effort:
             break
-    if not candidates:
-        return None
-    best = cheapest(candidates)
-    right = best.is_strongly_invertible() and geometry.shows(best.diagram, signature)
-    return best if right else None
+    return cheapest(candidates) if candidates else None
 
 
-def _in_order(pair: list[InvolutiveDiagram]) -> list[InvolutiveDiagram]:
-    """Check that two diagrams show different classes, and put them in order."""
-    first, second = map(sakuma_form, pair)
-    if first is None or second is None or first.signature == second.signature:
-        raise IncompleteSearchError(
-            "the knot has two classes of strong inversions, but the two diagrams found "
-            "could not be shown to be different",
-            pair[:1],
-        )
-    if abs(first.volume - second.volume) > _SAME_VOLUME:
-        swap = first.volume < second.volume
-    else:
-        a, b = (
-            (geometry.encode(f.triangulation, chiral=False), f.signature) for f in (first, second)
-        )
-        swap = a > b
-    return pair[::-1] if swap else pair
+class HalfTurns:
+    """The classes of half turns of the hyperbolic link of ``form``."""
 
+    def __init__(self, form: CanonicalForm) -> None:
+        self.form = form
+        triangulation = form.triangulation
+        rigid = len(triangulation.isomorphisms_to(triangulation)) == 1  # as most knots are
+        self.involutions = [] if rigid else self.flags.involutions
+        self.classes = [tau for tau in self.involutions if self.flags.has_axis(tau)]
 
-def inversions(signature: str, effort: int = 1) -> Inversions:
-    """
-    Return the strong inversions of the hyperbolic knot of ``signature``.
+    @cached_property
+    def flags(self) -> Flags:
+        """The triangulation, numbered so that the diagrams depend on the link alone."""
+        return Flags(geometry.triangulation_of(self.form.signature))
 
-    Of two classes, the one whose Sakuma link has the larger volume comes first. Equal volumes
-    are ordered by the links' signatures, without and then with their chirality.
-    """
-    flags = Flags(geometry.triangulation_of(signature))
-    classes = flags.strong_inversions()
-    drawn = [_draw(flags, tau, signature, effort) for tau in classes]
-    diagrams = [diagram for diagram in drawn if diagram is not None]
-    if len(diagrams) < len(classes):
-        raise IncompleteSearchError(
-            f"the knot has {len(classes)} class(es) of strong inversions, "
-            f"but a diagram was found for only {len(diagrams)}",
-            diagrams,
-        )
-    if len(classes) < 2:
-        return Inversions(diagrams, None)
-    return Inversions(_in_order(diagrams), flags.has_axis(flags.half_turn()))
+    def strong_inversions(self) -> list[Symmetry]:
+        """Return the classes that invert some component."""
+        return [tau for tau in self.classes if self.flags.action(tau).inverted]
+
+    def attempt(
+        self, classes: list[Symmetry], effort: int = 1
+    ) -> tuple[dict[InvolutiveDiagram, list[Matching]], str]:
+        """Return diagrams of ``classes`` in order, with their maps to the link, and any fault."""
+        found = {}
+        for tau in classes:
+            link = _draw(self.flags, tau, effort)
+            if link and action(link) == self.flags.action(tau):
+                form = geometry.canonical_form(link.diagram, True, self.form.signature)
+                if form and (matchings := geometry.matchings(form, self.form)):
+                    found[link] = matchings
+        fault = f"a diagram was found for only {len(found)}" * (len(found) < len(classes))
+        if (ordered := in_order(list(found))) is None:
+            fault = "the diagrams found could not be shown to be different"
+            ordered = list({action(link): link for link in found}.values())
+        fault = fault and f"there are {len(classes)} class(es), but {fault}"
+        return {link: found[link] for link in ordered}, fault

@@ -53,8 +53,8 @@ def interruptible(size: int, call: Callable[[], T | None]) -> T | None:
             os._exit(0)
     try:
         os.close(sink)
-        with open(source, "rb") as pipe:
-            answer = pipe.read()
+        with open(source, "rb") as stream:
+            answer = stream.read()
     finally:
         os.kill(child, signal.SIGKILL)
         os.waitpid(child, 0)

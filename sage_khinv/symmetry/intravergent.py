@@ -24,7 +24,7 @@ from .._util.checks import as_integer
 from ..diagrams.diagram import Diagram, listing
 from ..diagrams.involution import InvolutiveDiagram
 from ..diagrams.quotients.curves import ARC, AXIS, OVER, UNDER, Curves, turn
-from ..diagrams.quotients.halves import drawn, first_end, unfold
+from ..diagrams.quotients.halves import drawn, ends, unfold
 from .simplify import cheapest, folded_forms
 
 Centre = int | tuple[str, int]
@@ -78,12 +78,12 @@ def _quotient(diagram: Diagram, sigma: dict[int, int]) -> Curves:
         curves.label[end + 3] = 2 * AXIS
     centre = [d for d in sigma if d not in below]
     below.update({d: top if d & 1 else bottom for d in centre})
-    ends = [top, bottom]
+    poles = [top, bottom]
     for dart, other in enumerate(whole.partner):
         if sigma[dart] != other:
             curves.join(below[dart], below[other])
         elif dart < other:
-            curves.join(below[dart], ends.pop())
+            curves.join(below[dart], poles.pop())
 
     if not centre:
         curves.lay(top + 3, bottom + 1, OVER, (AXIS,))
@@ -102,7 +102,7 @@ def transvergent(diagram: Diagram, sigma: dict[int, int]) -> InvolutiveDiagram:
     if len(diagram.crossings) == 1:
         return InvolutiveDiagram(Diagram((), (), (1,)), {1: 1})
     curves = _quotient(diagram, sigma)
-    base = first_end(curves)
+    base = ends(curves)[0]
     return cheapest([unfold(half, base) for half in folded_forms(curves, Random(0))])
 
 

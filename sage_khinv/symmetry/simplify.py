@@ -20,6 +20,7 @@ from collections.abc import Iterator
 from random import Random
 
 from ..diagrams.diagram import Diagram
+from ..diagrams.families import torus_parameters
 from ..diagrams.involution import InvolutiveDiagram
 from ..diagrams.quotients import theta
 from ..diagrams.quotients.curves import AXIS, OVER, UNDER, Curves, NoRouteError
@@ -28,6 +29,7 @@ from ..diagrams.quotients.halves import halve, unfold
 _ROUNDS = 12  # of unfolding and folding in a row that may bring nothing
 _LARGEST_UNFOLDED = 400  # vertices; beyond this the rounds cost more than they are likely to gain
 _MOST_PRICED = 12
+_SMALL = 30  # crossings, up to which it is quick to look for a cheaper diagram of the same size
 
 
 def size(link: InvolutiveDiagram) -> int:
@@ -115,7 +117,17 @@ def _link_candidates(link: InvolutiveDiagram, rng: Random) -> list[InvolutiveDia
     return found
 
 
+def _is_minimal(knot: Diagram) -> bool:
+    """Return ``True`` for a usual torus knot, and for a reduced alternating diagram."""
+    alternates = all((knot.head[e][1] + knot.tail[e][1]) % 2 for e in knot.edges)
+    reduced = all(len({knot.face_of[x, k] for k in range(4)}) == 4 for x in range(len(knot.signs)))
+    torus = torus_parameters(knot) if knot.is_knot() else None
+    return (alternates and reduced) or bool(torus and len(knot.seifert_circles()) == torus[0])
+
+
 def _simplify_connected(link: InvolutiveDiagram) -> InvolutiveDiagram:
+    if size(link) > _SMALL and _is_minimal(link.diagram):
+        return link
     rng = Random(0)
     if link.diagram.is_knot() and link.is_strongly_invertible():
         return cheapest(_knot_candidates(link, rng), link)

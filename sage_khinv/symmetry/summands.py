@@ -1,39 +1,46 @@
-r"""The prime summands of a knot, each recognised as a torus knot or a hyperbolic knot."""
+r"""The prime summands of a knot: torus knots, hyperbolic knots, cables and doubles."""
 
 from __future__ import annotations
 
-import re
-from functools import partial
 from random import Random
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from ..diagrams import summands
 from ..diagrams.diagram import Diagram
+from ..diagrams.families import torus_parameters
 from ..diagrams.quotients.curves import Curves
 from ..diagrams.quotients.halves import drawn, read_off
-from . import geometry
+from ..diagrams.summands import closure, prime_summands
+from ..reading import Reading
+from ..reading.exteriors import from_manifold
+from . import geometry, splitting
 from .interruptible import interruptible
+from .splitting import UNKNOT, Cable, Double, TorusKnot
+
+if TYPE_CHECKING:
+    from snappy import Manifold
 
 _ATTEMPTS = 6
-_PRESENTATIONS = 12
-
-
-class TorusKnot(NamedTuple):
-    r"""The torus knot `T(p, q)`, with `2 \le p < |q|`."""
-
-    p: int
-    q: int
 
 
 class HyperbolicKnot(NamedTuple):
-    """A hyperbolic knot, with an oriented diagram and its exterior's canonical triangulation."""
+    """A hyperbolic knot, with its exterior's canonical form, and a diagram if it came as one."""
 
     form: geometry.CanonicalForm
-    diagram: Diagram
+    diagram: Diagram | None
+
+
+class SatelliteKnot(NamedTuple):
+    """A cable or a double, with the prime summands of its companion."""
+
+    pattern: Cable | Double
+    companion: list[PrimeKnot]
+
+
+PrimeKnot = TorusKnot | HyperbolicKnot | SatelliteKnot
 
 
 class UnrecognisedError(Exception):
-    """A knot has a summand that is neither hyperbolic nor a torus knot, as far as we can tell."""
+    """A knot has a summand that is none of the kinds that we know."""
 
 
 def _pick_up(curves: Curves, dart: int, most: int, detour: int, rng: Random) -> bool:
@@ -81,50 +88,55 @@ def untangled(diagram: Diagram, rng: Random, patience: int = 8, kicks: int = 0) 
     )[0]
 
 
-def _is_positive(torus_knot: Diagram) -> bool:
-    """Return the hand of a torus knot, from the sign of its Rasmussen invariant."""
-    if abs(torus_knot.writhe()) >= len(torus_knot.seifert_circles()):
-        return torus_knot.writhe() > 0  # by the slice-Bennequin inequality
-    from ..engine import rasmussen_invariant
-
-    return rasmussen_invariant(torus_knot) > 0
-
-
-def _relator_powers(knot: Diagram) -> tuple[int, int] | None:
-    r"""Recognise a torus knot by the relator `a^p b^q`, and the unknot by the group `\ZZ`."""
-    exterior = geometry.exterior_of(knot)
-    for _ in range(_PRESENTATIONS):
-        group = exterior.fundamental_group()
-        if group.num_generators() == 1:
-            return 1, 1
-        if group.num_generators() == 2 and len(words := group.relators()) == 1:
-            syllables = re.fullmatch(r"((.)\2*)((.)\4*)(\2*)", words[0])
-            if syllables and syllables[2].lower() != syllables[4].lower():
-                p, q = sorted((len(syllables[3]), len(words[0]) - len(syllables[3])))
-                return p, q
-        exterior.randomize()
+def _prime(knot: Diagram | Manifold) -> PrimeKnot | None:
+    """Recognise a prime knot or the unknot."""
+    if form := geometry.canonical_form(knot):
+        return HyperbolicKnot(form, knot if isinstance(knot, Diagram) else None)
+    size = geometry.size(knot)
+    if torus := interruptible(size, lambda: splitting.torus_knot(geometry.exterior_of(knot))):
+        return torus
+    if found := interruptible(size, lambda: splitting.satellite(geometry.exterior_of(knot))):
+        pattern, exterior = found
+        if companion := _of_exterior(exterior):
+            return SatelliteKnot(pattern, companion)
     return None
 
 
-def prime_summands(knot: Diagram) -> list[TorusKnot | HyperbolicKnot]:
+def _of_exterior(exterior: Manifold) -> list[PrimeKnot]:
+    if prime := _prime(exterior):
+        return [] if prime == UNKNOT else [prime]
+    try:
+        diagram = from_manifold(exterior).link
+    except ValueError as error:
+        raise UnrecognisedError(str(error)) from None
+    return recognise(diagram)
+
+
+def recognise(knot: Diagram | Reading) -> list[PrimeKnot]:
     """Return the prime summands of an oriented knot; none for the unknot."""
+    if isinstance(knot, Reading):
+        return recognise(knot.link) if knot.exterior is None else _of_exterior(knot.exterior)
+    if parameters := torus_parameters(knot):
+        return [TorusKnot(*parameters)]
     rng = Random(0)
-    found: list[TorusKnot | HyperbolicKnot] = []
+    found: list[PrimeKnot] = []
     pending = [(knot, 0)]
     while pending:
         diagram, attempt = pending.pop()
         diagram = untangled(diagram, rng, 4 + 10 * attempt, kicks=3 * attempt)
         if not diagram.crossings:
             continue
-        if len(parts := summands.prime_summands(diagram)) > 1:
-            pending += [(summands.closure(diagram, part), attempt) for part in parts]
-        elif form := geometry.canonical_form(diagram):
-            found.append(HyperbolicKnot(form, diagram))
-        elif powers := interruptible(len(diagram.crossings), partial(_relator_powers, diagram)):
-            p, q = powers
-            found += [TorusKnot(p, q if _is_positive(diagram) else -q)] if p > 1 else []
+        if len(parts := prime_summands(diagram)) > 1:
+            pending += [(closure(diagram, part), attempt) for part in parts]
+        elif parameters := torus_parameters(diagram):
+            found.append(TorusKnot(*parameters))
+        elif prime := _prime(diagram):
+            found += [] if prime == UNKNOT else [prime]
         elif attempt + 1 < _ATTEMPTS:
             pending.append((diagram, attempt + 1))
         else:
-            raise UnrecognisedError
+            raise UnrecognisedError(
+                "it was not recognised as a hyperbolic knot, a torus knot, or a cable, a double "
+                "or a sum of such, and is probably another satellite"
+            )
     return found

@@ -70,6 +70,11 @@ def _right_darts(link: InvolutiveDiagram) -> list[tuple[Dart, ...]]:
     return stops
 
 
+def edges_at_ends(link: InvolutiveDiagram) -> list[int]:
+    """Return the fixed edges, in the order of the ends of A in :func:`halve`."""
+    return [link.diagram.edge(stop[0]) for stop in _right_darts(link) if len(stop) == 1]
+
+
 def halve(link: InvolutiveDiagram) -> Curves:
     """
     Return the right half of a connected symmetric diagram with a crossing.
@@ -159,6 +164,6 @@ def unfold(half: Curves, base: int | None = None) -> InvolutiveDiagram:
     return InvolutiveDiagram(diagram, [(edge[right], edge[left]) for right, left in lifts.values()])
 
 
-def first_end(curves: Curves) -> int:
-    """Return a dart of a vertex at which A ends on O."""
-    return next(d for d in curves.darts(ARC) if curves.label[d ^ 2] == UNUSED)
+def ends(curves: Curves) -> list[int]:
+    """Return the darts by which A leaves its ends on O."""
+    return [d for d in curves.darts(ARC) if curves.label[d ^ 2] == UNUSED]

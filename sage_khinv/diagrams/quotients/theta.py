@@ -95,6 +95,8 @@ def fold(curves: Curves, rng: Random) -> None:
     def leftward() -> list[int]:
         return [turn(d) for d, mark in enumerate(label) if mark == _FORWARD]
 
+    if all(label[left] != UNUSED != label[left ^ 2] for left in leftward()):
+        curves.subdivide(label.index(_FORWARD))  # so that a lone cap has an inside and an outside
     for left in leftward():
         if label[left] != UNUSED and label[left ^ 2] == UNUSED:
             outside = curves.cut(left)
@@ -213,7 +215,7 @@ def shrink(curves: Curves, rng: Random, patience: int) -> None:
 
 
 def shrink_folded(curves: Curves, rng: Random, patience: int) -> None:
-    """As :func:`shrink`, for a folded diagram of a knot, which stays folded."""
+    """As :func:`shrink`, for a folded diagram of a prime link, which stays folded."""
     label, idle, size = curves.label, 0, crossing_number(curves)
     while idle <= patience:
         darts = [d for d, other in enumerate(curves.partner) if d < other]
