@@ -140,8 +140,7 @@ def test_the_outer_region_of_a_symmetric_picture_meets_the_axis():
     assert drawn == 3 + 2 + 3  # the sides of the two triangles and of one bigon
 
 
-def check_still(still):
-    seen = check(still)
+def assert_lies_like(seen, still):
     regions = seen.regions()
     drawn = {frozenset(side for side in regions if regions[side] == r) for r in regions.values()}
     assert drawn == set(still.regions)
@@ -173,7 +172,7 @@ def test_stills_keep_their_nesting_their_outer_region_and_their_axis(seed):
         if found := list(sites(still, rng.choice(KINDS[symmetric]))):
             still = rng.choice(found).step.target
         if step % 4 == 3:
-            check_still(still)
+            assert_lies_like(check(still), still)
 
 
 def test_deep_nesting():

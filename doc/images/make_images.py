@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from sage_khinv import involutive_knots
+from sage_khinv import Band, involutive_knots
 from sage_khinv.drawing import plot_cobordism, plot_complex
 
 
@@ -14,6 +14,10 @@ def main() -> None:
     K.whitehead_double().plot().save(folder / "whitehead-double.svg")
     K.involutive_khovanov_homology().plot().save(folder / "pretzel-homology.svg")
     K.ribbon_disk((1, 7)).plot().save(folder / "disk.svg")
+    F = K.ribbon_surface((1, 7))
+    F.plot(F.tau()).save(folder / "two-disks.svg")
+    G = involutive_knots.table("6_1a").ribbon_surface(Band(2, 9, twists=-1))
+    G.plot(G.tau()).save(folder / "twisted-band.svg")
 
     upright, flat = ([(0, 1), (2, 3)], 0), ([(0, 3), (1, 2)], 0)
     saddle = plot_cobordism(upright, flat)

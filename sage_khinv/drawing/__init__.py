@@ -17,16 +17,19 @@ require("matplotlib", "matplotlib", "plot")
 require("scipy", "SciPy", "plot")
 
 # ruff: noqa: E402
+from .bands import plot_bands
 from .cobordisms import plot_cobordism
 from .complexes import plot_complex
 from .crossingless import plot_crossingless
-from .diagrams import plot_diagram, plot_strip
+from .diagrams import plot_diagram
 from .homology import plot_homology
 from .picture import Picture, side_by_side
 from .shapes import superscript
+from .strips import plot_strip
 
 __all__ = [
     "Picture",
+    "plot_bands",
     "plot_cobordism",
     "plot_complex",
     "plot_crossingless",

@@ -1,4 +1,4 @@
-"""Pictures of link and tangle diagrams, symmetric or not, and strips of them."""
+"""Pictures of link and tangle diagrams, symmetric or not."""
 
 from __future__ import annotations
 
@@ -14,9 +14,8 @@ from ..reading import KnotLike, read
 from .layout import Layout, lay_out
 from .mesh import Array, tree
 from .nesting import Nesting
-from .picture import Picture, as_picture
+from .picture import Picture
 from .shapes import (
-    BLACK,
     BLUE,
     GREY,
     PALETTE,
@@ -29,7 +28,6 @@ from .shapes import (
     Spline,
     Stroke,
     Text,
-    arrow,
     arrowhead,
     bezier,
     bounds,
@@ -38,6 +36,7 @@ from .shapes import (
     pieces,
     polyline,
     sample,
+    section,
     text_width,
 )
 
@@ -55,9 +54,19 @@ def _shortened(spline: Spline) -> Spline:
     for _ in range(20):
         t = (low + high) / 2
         low, high = (t, high) if abs(bezier(spline[:4], t) - centre) < _GAP else (low, t)
-    b, c, d = spline[1:4]
-    bc, cd = b + t * (c - b), c + t * (d - c)
-    return (bezier(spline[:4], t), bc + t * (cd - bc), cd, *spline[3:])
+    return section(spline[:4], t, 1)[:3] + spline[3:]
+
+
+def _uncovered(spline: Spline, covers: Sequence[Dot]) -> list[Spline]:
+    """Return the parts of a spline that lie outside some disks."""
+    if not covers:
+        return [spline]
+    points = np.array(sample(spline, 24))
+    free = np.all([abs(points - disk.centre) > disk.radius for disk in covers], axis=0)
+    runs = np.flatnonzero(np.diff(free, prepend=False, append=False)).reshape(-1, 2).tolist()
+    return [
+        section(spline, start / 24, (stop - 1) / 24) for start, stop in runs if stop > start + 1
+    ]
 
 
 def _arcs(diagram: Diagram, layout: Layout, component: Sequence[int]) -> list[Spline]:
@@ -103,7 +112,7 @@ def _labels(layout: Layout, guides: Sequence[Stroke]) -> list[Text]:
     curves = [sample(spline, 4) for spline in layout.splines.values()]
     for guide in guides:
         low, high = bounds([guide])
-        curves.append(sample(guide.spline, int(20 * abs(high - low))))
+        curves.append(sample(guide.spline, int(60 * abs(high - low) / len(guide.spline)) + 4))
     ink = np.concatenate(curves)
     owner, search = np.repeat(np.arange(len(curves)), [len(c) for c in curves]), tree(ink)
     labels: list[Text] = []
@@ -130,7 +139,8 @@ def _labels(layout: Layout, guides: Sequence[Stroke]) -> list[Text]:
     return labels
 
 
-def _colors(color: object, count: int) -> list[str]:
+def colors_of(color: object, count: int) -> list[str]:
+    """Return ``count`` colours, given one, a list of them, or ``None``."""
     if color is None:
         return [PALETTE[k % len(PALETTE)] for k in range(count)]
     from matplotlib.colors import is_color_like, to_hex
@@ -148,9 +158,11 @@ def _colors(color: object, count: int) -> list[str]:
     return [colors[k % len(colors)] for k in range(count)]
 
 
-def _picture(
+def diagram_picture(
     nesting: Nesting,
     layout: Layout,
+    bands: Sequence[Shape] = (),
+    covers: Sequence[Dot] = (),
     *,
     labels: bool = False,
     orientation: bool = False,
@@ -159,6 +171,7 @@ def _picture(
     highlight: Iterable[int] = (),
     title: str | None = None,
 ) -> Picture:
+    """Draw a diagram, with the shapes of some ``bands``. Those hide the strands in ``covers``."""
     diagram, symmetry = nesting.diagram, nesting.symmetry
     background: list[Stroke] = []
     heads: list[Fill] = []
@@ -167,8 +180,9 @@ def _picture(
         background.append(Stroke(circle(0, layout.radius), GREY, THIN, role="boundary"))
     strands: list[Shape] = []
     components = diagram.components()
-    for component, ink in zip(components, _colors(color, len(components))):
-        strands += [Stroke(arc, ink, role="strand") for arc in _arcs(diagram, layout, component)]
+    for component, ink in zip(components, colors_of(color, len(components))):
+        for arc in _arcs(diagram, layout, component):
+            strands += [Stroke(part, ink, role="strand") for part in _uncovered(arc, covers)]
         if orientation:
             e = max(component, key=lambda e: len(layout.splines[e]))
             # The middle of an edge is kept for its label or its fixed point.
@@ -176,14 +190,15 @@ def _picture(
             point, tangent = _along(layout.splines[e], 0.25 if crowded else 0.5)
             heads.append(arrowhead(point + 0.22 * tangent, tangent, 0.42, ink))
     if symmetry is not None and axis and strands:
-        low, high = bounds([*background, *strands])
+        low, high = bounds([*background, *strands, *bands])
         line = polyline([1j * (high.imag + 0.7), 1j * (low.imag - 0.7)])
         background.append(Stroke(line, GREY, THIN, dashed=True, role="axis"))
         for e in symmetry.fixed_edges():
             places = [layout.middle(e), *layout.splines[e][: e in diagram.loops]]
             marks += [Dot(1j * place.imag, 0.125, RED, role="fixed-point") for place in places]
     if labels and strands:
-        marks += _labels(layout, background + [Stroke(head.splines[0]) for head in heads])
+        outlines = [Stroke(s.splines[0]) for s in (*heads, *bands) if isinstance(s, Fill)]
+        marks += _labels(layout, background + outlines)
     for e in map(as_label, highlight):
         if e not in layout.splines:
             raise ValueError(f"there is no edge {e} to highlight")
@@ -193,10 +208,11 @@ def _picture(
     kind = "a " if symmetry is None else "an involutive "
     kind += "tangle" if diagram.ends else "link"
     subject = f"{kind} diagram with {counted(len(diagram.crossings), 'crossing')}"
-    return Picture([*background, *(strands or [Text(0, "∅", 1.0)]), *heads, *marks], subject, title)
+    shapes = [*background, *bands, *(strands or [Text(0, "∅", 1.0)]), *heads, *marks]
+    return Picture(shapes, subject + " and bands" * bool(bands), title)
 
 
-def _nesting(thing: KnotLike | Still, outer: object) -> Nesting:
+def nesting_of(thing: KnotLike | Still, outer: object) -> Nesting:
     """Return how a diagram, a still, or a link or tangle that holds one, lies in the plane."""
     still = getattr(thing, "_still", thing)
     if not isinstance(still, Still):
@@ -252,8 +268,8 @@ def plot_diagram(
         ...
         ValueError: there is no edge 7 to highlight
     """
-    nesting = _nesting(diagram, outer)
-    return _picture(
+    nesting = nesting_of(diagram, outer)
+    return diagram_picture(
         nesting,
         lay_out(nesting, labels),
         labels=labels,
@@ -263,68 +279,3 @@ def plot_diagram(
         highlight=highlight,
         title=title,
     )
-
-
-def plot_strip(
-    stills: Iterable[KnotLike | Still],
-    captions: Iterable[str] = (),
-    *,
-    outer: Sequence[object] | None = None,
-    highlight: Sequence[Iterable[int]] | None = None,
-    columns: int = 5,
-    title: str | None = None,
-    **options: Any,
-) -> Picture:
-    r"""
-    Return the stills of a movie in rows, with an arrow from each to the next.
-
-    INPUT:
-
-    - ``stills`` -- stills or diagrams; each is turned to resemble the one before it
-    - ``captions`` -- plain text for each arrow
-    - ``outer``, ``highlight`` -- lists with an entry for each still, as in :func:`plot_diagram`
-    - ``columns`` -- the number of stills in a row (default: 5)
-    - ``title`` and the other options -- as in :func:`plot_diagram`
-
-    EXAMPLES::
-
-        sage: from sage_khinv.diagrams.diagram import Diagram
-        sage: from sage_khinv.drawing import plot_strip
-        sage: stills = [Diagram([], []), Diagram.from_pd([]), Diagram.from_pd([[1, 1, 2, 2]])]
-        sage: plot_strip(stills, ["birth", "R1"])
-        Picture of a movie with 3 stills
-    """
-    diagrams, columns = list(stills), int(columns)
-    count = len(diagrams)
-    texts = [as_picture(caption, 0.7) for caption in list(captions) or [""] * (count - 1)]
-    outer, highlight = outer or [None] * count, highlight or [()] * count
-    if not count or columns < 1:
-        raise ValueError("a strip needs at least one still and one column")
-    if not len(texts) + 1 == len(outer) == len(highlight) == count:
-        raise ValueError(
-            f"a strip of {counted(count, 'still')} needs {counted(count - 1, 'caption')}, "
-            "and one entry of outer and of highlight for each still"
-        )
-    options.setdefault("color", BLACK)  # components come and go, so their colours would jump
-    pictures, layout = [], None
-    for D, region, edges in zip(diagrams, outer, highlight):
-        nesting = _nesting(D, region)
-        layout = lay_out(nesting, options.get("labels", False), like=layout)
-        pictures.append(_picture(nesting, layout, highlight=edges, **options))
-
-    gap = max([1.6, *(text._size().real + 0.3 for text in texts)])
-    widths = [max(p._size().real for p in pictures[k::columns]) for k in range(min(columns, count))]
-    shapes: list[Shape] = []
-    top = 0.0
-    for first in range(0, count, columns):
-        row = pictures[first : first + columns]
-        height = max(picture._size().imag for picture in row)
-        left = -1j * (top + height / 2)
-        for k, (picture, width) in enumerate(zip(row, widths), first):
-            if k:
-                shapes += arrow(left - gap - 0.5, left - 0.5)
-                shapes += texts[k - 1]._centred_at(left - 0.5 - gap / 2 + 0.6j)
-            shapes += picture._centred_at(left + width / 2)
-            left += width + gap + 1
-        top += height + 1.2
-    return Picture(shapes, f"a movie with {counted(count, 'still')}", title)

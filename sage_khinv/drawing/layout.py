@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from ..diagrams.diagram import Dart
 from .embedding import TOO_DEEP, embed
 from .mesh import Array, Mesh, Side, Skeleton, cross, tree
 from .nesting import Nesting, Part
-from .relaxation import relax, unfold
+from .relaxation import Guide, length, relax, unfold
 from .shapes import Spline, sample
 
 MOST_CROSSINGS = 1000
@@ -23,10 +24,20 @@ Polygons = dict[int, Array]  # for each edge, from its tail to its head; loops r
 
 
 class Layout(NamedTuple):
-    """A spline for each edge, from its tail to its head, and the radius of a tangle's disk."""
+    """
+    A spline for each edge, from its tail to its head, and the radius of a tangle's disk.
+
+    It is ``scale`` times as large as the relaxed wire, to make room for gaps and labels.
+    """
 
     splines: dict[int, Spline]
     radius: float | None
+    scale: float = 1.0
+
+    def enlarged(self, factor: float) -> Layout:
+        """Return the same layout, larger about the origin."""
+        splines = {e: tuple(factor * z for z in spline) for e, spline in self.splines.items()}
+        return Layout(splines, self.radius and factor * self.radius, factor * self.scale)
 
     def middle(self, edge: int) -> complex:
         """Return a point half way along an edge; on a fixed edge, the fixed point."""
@@ -64,7 +75,7 @@ def _largest_disk(boundary: Array, on_axis: bool) -> tuple[complex, float]:
 class _Drawer:
     """Draws the parts of one diagram, each with all that lies inside it."""
 
-    def __init__(self, nesting: Nesting, like: Layout | None) -> None:
+    def __init__(self, nesting: Nesting, like: Mapping[int, complex]) -> None:
         self.nesting, self.like = nesting, like
         self.diagram, self.symmetry = nesting.diagram, nesting.symmetry
         self.outer: list[Dart] = []  # of the parts drawn so far
@@ -86,7 +97,7 @@ class _Drawer:
         }
         left = [middles[e] for e in polygons if e in self.nesting.left]
         downwards = [middles[e] for e in self.nesting.downwards if e in polygons]
-        shared = [(like.middle(e), middles[e]) for e in polygons if like and e in like.splines]
+        shared = [(like[e], middles[e]) for e in polygons if e in like]
         if fixed and (left or downwards):
             turn = -left[0].real if left else (downwards[0] - downwards[-1]).imag
         elif len(shared) >= 2:
@@ -168,8 +179,34 @@ class _Drawer:
             placed |= polygons | (self._reflected(polygons) if paired else {})
         return placed
 
+    def scattered(self, parts: Sequence[Part]) -> Polygons:
+        """Return parts that lie to each other as their predecessors did, though further apart."""
+        drawn, centres = [_centred(self.part(part))[0] for part in parts], []
+        radii = [abs(_all(polygons)).max() + _GAP / 2 for polygons in drawn]
+        beside = max(self.like.values(), key=np.real)
+        for polygons, radius in zip(drawn, radii):
+            old = [self.like[e] for e in polygons if e in self.like]
+            centre = np.mean(old) if old else beside + 2 * radius
+            while any(abs(centre - other) < 1 for other in centres):
+                centre += 1
+            centres.append(centre)
+        pairs = combinations(zip(centres, radii), 2)
+        spread = max([1, *((r + s) / abs(z - w) for (z, r), (w, s) in pairs)])
+        placed = (_mapped(polygons, 1, spread * z) for polygons, z in zip(drawn, centres))
+        return {e: polygon for polygons in placed for e, polygon in polygons.items()}
 
-def _splines(skeleton: Skeleton, polygons: Sequence[Array]) -> list[Spline]:
+    def guided(self, placed: Polygons, guides: Mapping[int, Guide]) -> Polygons:
+        """Return the whole drawing, pulled onto the guides of its edges."""
+        if not self.nesting.main:
+            shift = np.mean([self.like[e] - placed[e].mean() for e in guides])
+            placed = _mapped(placed, 1, 1j * shift.imag if self.symmetry else shift)
+        skeleton = Skeleton(self.diagram, list(placed), self.outer, self.symmetry)
+        curves = relax(skeleton, [*placed.values(), *self.frame], [guides.get(e) for e in placed])
+        self.frame = curves[len(placed) :]
+        return dict(zip(placed, curves))
+
+
+def smoothed(skeleton: Skeleton, polygons: Sequence[Array]) -> list[Spline]:
     """Return smooth curves through the nodes."""
     previous = {after: before for before, after in skeleton.next.items()}
     splines = []
@@ -200,30 +237,40 @@ def _is_faithful(skeleton: Skeleton, splines: Sequence[Spline], radius: float | 
     return mesh.is_faithful(points)
 
 
-def lay_out(nesting: Nesting, labels: bool = False, like: Layout | None = None) -> Layout:
+def lay_out(
+    nesting: Nesting,
+    labels: bool = False,
+    like: Mapping[int, complex] | None = None,
+    guides: Mapping[int, Guide] | None = None,
+) -> Layout:
     """
     Return smooth curves that show a diagram; if it is involutive, symmetric in the imaginary axis.
 
-    With ``labels`` the strands leave room for them. The parts are turned to resemble ``like``, the
-    layout of a diagram with some of the same edges.
+    With ``labels`` the strands leave room for them. The parts are turned so that the middles of
+    some edges lie ``like`` the given points. Such edges may also be pulled onto ``guides``.
     """
     diagram, symmetry = nesting.diagram, nesting.symmetry
     if len(diagram.crossings) + len(diagram.loops) + len(diagram.ends) // 2 > MOST_CROSSINGS:
         raise ValueError(f"a picture can show at most {MOST_CROSSINGS} crossings, circles and arcs")
     if not diagram.edges:
         return Layout({}, None)
-    drawer = _Drawer(nesting, like)
+    drawer = _Drawer(nesting, like or {})
     if nesting.main:
-        placed, radius = drawer.part(nesting.main), float(abs(drawer.frame[0][0]))
+        placed = drawer.part(nesting.main)
+    elif guides and symmetry is None:
+        placed = drawer.scattered(nesting.outermost)
     else:
-        placed, radius = drawer.group(nesting.outermost, symmetry is not None), None
+        placed = drawer.group(nesting.outermost, symmetry is not None)
+    if guides:
+        placed = drawer.guided(placed, guides)
+    radius = float(abs(drawer.frame[0][0])) if nesting.main else None
     # The middle of a deeply nested diagram is squeezed by all the strands around it.
-    shortest = min(abs(np.diff(polygon)).sum() for polygon in placed.values())
+    shortest = min(length(p) / (2 if e in diagram.loops else 1) for e, p in placed.items())
     scale = max(1, (_SHORTEST_LABELLED if labels else _SHORTEST) / shortest)
     placed, radius = _mapped(placed, scale), radius and float(scale * radius)
     skeleton = Skeleton(diagram, list(placed), drawer.outer, symmetry)
-    splines = dict(zip(placed, _splines(skeleton, list(placed.values()))))
+    splines = dict(zip(placed, smoothed(skeleton, list(placed.values()))))
     if not _is_faithful(skeleton, list(splines.values()), radius):
         raise ValueError(TOO_DEEP)
     splines |= {e: splines[e][::-1] for e in diagram.loops if nesting.is_clockwise(e)}
-    return Layout(splines, radius)
+    return Layout(splines, radius, float(scale))

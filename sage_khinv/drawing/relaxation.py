@@ -2,18 +2,20 @@
 Let a drawing relax like a springy wire that lies on a table and cannot pass through itself.
 
 The energy charges for length, for bending, for crossings that are not at right angles, and for
-strands that come close. We minimise it by Gauss-Newton steps among the symmetric drawings, and
-accept a step only if the drawing still shows the same diagram.
+strands that come close, and perhaps for leaving their guides. We minimise it by Gauss-Newton steps
+among the symmetric drawings, and accept a step only if the drawing still shows the same diagram.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
+from scipy.spatial import KDTree
 
 from .mesh import Array, Mesh, Skeleton, tree
 
@@ -28,6 +30,51 @@ _MOST_ROUNDS, _STEPS_PER_ROUND = 60, 6
 
 # Residuals r (the energy has r²), the nodes on which each depends, and its gradient at each node.
 Term = tuple[Array, Array, Array]
+
+
+class Guide(NamedTuple):
+    """Pulls a curve to the nearest of some ``polygons``; if ``rigid``, node by node to one."""
+
+    polygons: Sequence[Array]
+    weight: float
+    rigid: bool = False
+
+
+class _Pull:
+    """The energy with which guides hold the curves of one mesh."""
+
+    def __init__(self, mesh: Mesh, guides: Sequence[Guide | None]) -> None:
+        # A third coordinate keeps the guides apart, so that one search serves them all.
+        held, tracks, level = [], [], 0.0
+        for path, guide in zip(mesh.paths, guides):
+            if guide is None:
+                continue
+            levels = level + 1e4 * np.arange(len(path)) * guide.rigid
+            held.append([path, levels, np.full(len(path), guide.weight)])
+            if guide.rigid:
+                places = resampled(guide.polygons[0], len(path) - 1)
+                tracks.append([places, 0 * places, levels])
+            for polygon in () if guide.rigid else guide.polygons:
+                fine = resampled(polygon, int(length(polygon) / 0.1) + 1)
+                tracks.append([fine[:-1], np.diff(fine), np.full(len(fine) - 1, level)])
+            level = levels[-1] + 1e4
+        nodes, self.levels, self.weights = np.hstack(held)
+        self.nodes = nodes.astype(int)
+        self.starts, self.steps, levels = np.hstack(tracks)
+        middles = self.starts + self.steps / 2
+        self.search = KDTree(np.column_stack([middles.real, middles.imag, levels.real]))
+
+    def squares(self, points: Array) -> Iterator[Term]:
+        z = points[self.nodes]
+        nearest = self.search.query(np.column_stack([z.real, z.imag, self.levels]))[1]
+        start, step = self.starts[nearest], self.steps[nearest]
+        is_point = step == 0
+        step = np.where(is_point, 1, step)
+        along, unit = ((z - start) / step).real, step / abs(step)
+        away = (z - start - np.clip(along, 0, 1) * step * ~is_point) / unit
+        yield self.weights * away.imag, self.nodes[None], (self.weights * 1j * unit)[None]
+        weights = self.weights * (is_point | (abs(along - 0.5) > 1))  # elsewhere it slides freely
+        yield weights * away.real, self.nodes[None], (weights * unit)[None]
 
 
 def _turning(points: Array, nodes: Array) -> tuple[Array, Array]:
@@ -51,8 +98,9 @@ def _curvature(points: Array, nodes: Array, power: float) -> tuple[Array, Array]
 class _Wire:
     """The energy of the drawings of one mesh."""
 
-    def __init__(self, mesh: Mesh) -> None:
+    def __init__(self, mesh: Mesh, guides: Sequence[Guide | None]) -> None:
         self.mesh = mesh
+        self.pull = _Pull(mesh, guides) if any(guides) else None
         self.segments, self.bends, self.arcs = mesh.runs(2), mesh.runs(3), mesh.runs(4)
         self.inner_bends = mesh.runs(3, through_crossings=False)
         # Nodes that are a few steps apart in the graph cannot keep the whole clearance.
@@ -106,6 +154,8 @@ class _Wire:
         angle = (turn.imag + np.pi) % (2 * np.pi)
         yield _SQUARENESS * (angle - np.pi / 2), corners, _SQUARENESS * 1j * derivative.conj()
         yield self._repulsion(points)
+        if self.pull:
+            yield from self.pull.squares(points)
 
     def energy(self, points: Array) -> float:
         start, end = points[self.segments]
@@ -159,7 +209,13 @@ class _Wire:
         return points, 1 - energy / first
 
 
-def _resampled(polygon: Array, count: int) -> Array:
+def length(polygon: Array) -> float:
+    """Return the length of a polygonal path."""
+    return abs(np.diff(polygon)).sum()
+
+
+def resampled(polygon: Array, count: int) -> Array:
+    """Return the path with ``count`` equal steps, and with exactly the same ends."""
     along = np.concatenate([[0], np.cumsum(abs(np.diff(polygon)))])
     return np.interp(np.linspace(0, along[-1], count + 1), along, polygon)
 
@@ -173,7 +229,7 @@ def _remeshed(mesh: Mesh, points: Array) -> tuple[Mesh, Array]:
     """Return the drawing with its nodes about ``SPACING`` apart, if that keeps it faithful."""
     skeleton, old = mesh.skeleton, mesh.polygons(points)
     counts = [len(polygon) - 1 for polygon in old]
-    wanted = np.array([abs(np.diff(polygon)).sum() for polygon in old]) / SPACING
+    wanted = np.array(list(map(length, old))) / SPACING
     fixed = np.zeros(len(old), dtype=bool)
     if skeleton.mirror is not None:
         images = np.array([c for c, _ in skeleton.mirror])
@@ -183,12 +239,12 @@ def _remeshed(mesh: Mesh, points: Array) -> tuple[Mesh, Array]:
     new = np.where(abs(wanted - counts) > 0.7 + 0.05 * wanted, new, counts).astype(int)
     if (new == counts).all():
         return mesh, points
-    resampled = [p if n == len(p) - 1 else _resampled(p, n) for p, n in zip(old, new)]
+    evened = [p if n == len(p) - 1 else resampled(p, n) for p, n in zip(old, new)]
     bisected = [
         np.interp(np.arange(2 * len(p) - 1) / 2, np.arange(len(p)), p) if n >= 1.5 * len(p) else p
         for p, n in zip(old, new)
     ]
-    for polygons in (resampled, bisected):
+    for polygons in (evened, bisected):
         finer, drawing = _meshed(skeleton, polygons)
         if skeleton.frame:
             nodes, places = finer.frame()
@@ -198,14 +254,22 @@ def _remeshed(mesh: Mesh, points: Array) -> tuple[Mesh, Array]:
     return mesh, points
 
 
-def relax(skeleton: Skeleton, polygons: Sequence[Array]) -> list[Array]:
-    """Return the curves of a pleasing drawing, given those of a faithful one."""
+def is_drawing(skeleton: Skeleton, polygons: Sequence[Array]) -> bool:
+    """Return whether the polygons show the skeleton faithfully."""
+    mesh, points = _meshed(skeleton, polygons)
+    return mesh.is_faithful(points)
+
+
+def relax(
+    skeleton: Skeleton, polygons: Sequence[Array], guides: Sequence[Guide | None] = ()
+) -> list[Array]:
+    """Return the curves of a pleasing drawing, given those of a faithful one and their guides."""
     mesh, points = _meshed(skeleton, polygons)
     wire = None
     for _ in range(_MOST_ROUNDS):
         mesh, points = _remeshed(mesh, points)
         if wire is None or wire.mesh is not mesh:
-            wire = _Wire(mesh)
+            wire = _Wire(mesh, guides)
         points, saved = wire.descend(points, _STEPS_PER_ROUND)
         if saved < 1e-3:
             break

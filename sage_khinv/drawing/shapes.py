@@ -137,6 +137,29 @@ def bezier(piece: Sequence[complex], t: float) -> complex:
     return s**3 * a + 3 * s * t * (s * b + t * c) + t**3 * d
 
 
+def section(spline: Spline, start: float, stop: float) -> Spline:
+    """Return the part of a spline between two times. Each of its curves takes one unit."""
+
+    def blossom(points: Sequence[complex], *times: float) -> complex:
+        for t in times:
+            points = [a + t * (b - a) for a, b in zip(points, points[1:], strict=False)]
+        return points[0]
+
+    found: list[complex] = []
+    for k in range(int(start), math.ceil(stop)):
+        piece, s, t = spline[3 * k : 3 * k + 4], max(start - k, 0), min(stop - k, 1)
+        found[-1:] = (blossom(piece, *[s] * (3 - n), *[t] * n) for n in range(4))
+    return tuple(found)
+
+
+def through(points: Sequence[complex]) -> Spline:
+    """Return a smooth spline through evenly spaced points."""
+    z = list(map(complex, points))
+    padded = [2 * z[0] - z[1], *z, 2 * z[-1] - z[-2]]
+    handles = [(after - before) / 6 for before, after in zip(padded, padded[2:], strict=False)]
+    return tuple(w for node, u in zip(z, handles) for w in (node - u, node, node + u))[1:-1]
+
+
 def sample(spline: Spline, per_piece: int) -> list[complex]:
     """Return points along a spline, from its start to its end."""
     times = [k / per_piece for k in range(per_piece)]

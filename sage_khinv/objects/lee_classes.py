@@ -9,7 +9,8 @@ from ..cobordisms.movies.films import movie_algebra
 from ..cobordisms.movies.lee import lee_cycles
 from ..homology.element import BigradedElement
 from ..reading import KnotLike
-from .plane_diagram import still_of
+from ..symmetry.choice import involutive_diagram
+from .plane_diagram import PlaneDiagram, still_of
 
 
 def lee_class(
@@ -50,8 +51,11 @@ def equivariant_lee_classes(link: KnotLike) -> tuple[BigradedElement, BigradedEl
         sage: from sage_khinv import equivariant_lee_classes, involutive_knots
         sage: [z.bidegree() for z in equivariant_lee_classes(involutive_knots.torus(2, 3))]
         [(0, 1), (1, 1)]
+        sage: trefoil = [[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]]
+        sage: [z.bidegree() for z in equivariant_lee_classes(trefoil)]
+        [(0, 1), (1, 1)]
     """
-    still = still_of(link)
+    still = still_of(link if isinstance(link, PlaneDiagram) else involutive_diagram(link))
     if still.symmetry is None or any(map(still.is_parallel, still.diagram.edges)):
         raise ValueError("the equivariant Lee classes need a strongly invertible link")
     lower, upper = lee_cycles(movie_algebra(), still)

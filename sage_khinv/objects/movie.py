@@ -43,6 +43,7 @@ from ..moves.step import Transition
 from ..moves.still import Still
 from ..reading import KnotLike
 from ..ribbons.unlinks import is_unlink
+from ..symmetry.choice import involutive_diagram
 from .lee_classes import equivariant_lee_classes, lee_class
 from .plane_diagram import PlaneDiagram, still_of
 
@@ -418,7 +419,10 @@ class Movie(SageObject):
 
     def plot(self, **options: Any) -> Picture:
         """
-        Draw the strip of stills. With ``labels=True`` it shows the labels of the edges.
+        Draw the strip of stills. It starts from the picture of the source, and keeps that layout.
+
+        Each still marks the edges of the next move, or shows the band of the next saddle. The
+        options are those of :func:`~sage_khinv.drawing.plot_strip`, such as ``labels=True``.
 
         EXAMPLES::
 
@@ -427,11 +431,9 @@ class Movie(SageObject):
             sage: m.movie().plot(labels=True)
             Picture of a movie with 2 stills
         """
-        from ..drawing import plot_strip
+        from ..drawing.strips import plot_movie
 
-        steps = self._film.steps
-        options.setdefault("highlight", [*(step.place() for step in steps), ()])
-        return plot_strip(self._film.stills(), [step.kind for step in steps], **options)
+        return plot_movie(self._film, **options)
 
     # Longer movies
 
@@ -745,7 +747,8 @@ def ribbon_disk(knot: KnotLike, *given: BandLike, symmetric: bool = False) -> Mo
         sage: D.euler_characteristic()
         1
     """
-    start = Movie(knot)
+    needs_symmetry = symmetric and not isinstance(knot, PlaneDiagram | Move | Movie)
+    start = Movie(involutive_diagram(knot) if needs_symmetry else knot)
     if not start._film.target.diagram.is_knot():
         raise ValueError(
             "a ribbon disk needs a knot; for other surfaces use Movie(link).band(...).cap_off()"

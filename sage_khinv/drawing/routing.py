@@ -1,0 +1,268 @@
+"""
+Where the cores of bands run in a finished drawing of a link.
+
+From each stop to the next, a core takes a shortest path that keeps away from all that is drawn. In
+a disk there is only one such arc up to isotopy. Then the cores relax as wires do, while the link is
+held in place. If there is too little room, the drawing is enlarged.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import dijkstra
+
+from ..moves.still import LEFT, Side
+from ..ribbons.cores import Core, Stop
+from .layout import Layout, smoothed
+from .mesh import Array, Skeleton, tree
+from .relaxation import SPACING, Guide, is_drawing, length, relax, resampled
+from .shapes import sample
+
+TWIST_LENGTH = 0.9  # of a half twist
+MOST_TWISTS_DRAWN = 5  # more are written in a box
+_GRID, _FINE = 0.16, 0.1  # the steps of the search, and of the curves that it must avoid
+_HOLD = 15.0
+_BETWEEN_STOPS, _CLEARANCE = 0.95, 0.55  # the latter from a core to a strand or a crossing
+_MOST_POINTS = 2_000_000
+_ATTEMPTS = 7
+_RIM, _LINK, _CORE = range(3)
+
+
+class Track(NamedTuple):
+    """A core as it is drawn: a fine polygon from each of its stops to the next."""
+
+    core: Core
+    arcs: list[Array]
+
+
+class _NoRoom(Exception):
+    pass
+
+
+def _fine(polygon: Array) -> Array:
+    return resampled(polygon, max(8, round(length(polygon) / _FINE)))
+
+
+class _Curve:
+    """A fine polygon, and the nodes at which others meet it."""
+
+    def __init__(self, kind: int, polygon: Array) -> None:
+        self.kind, self.points = kind, _fine(polygon)
+        self.cuts = {0, len(self.points) - 1}
+
+    def stub(self, node: int, hand: int) -> Array:
+        """Return a short segment that leaves a node to one side."""
+        points, is_closed = self.points, self.points[0] == self.points[-1]
+        near = np.array([node - 2, node + 2])
+        near = near % (len(points) - 1) if is_closed else near.clip(0, len(points) - 1)
+        tangent = np.diff(points[near])[0]
+        return points[node] + np.array([0, 0.3j if hand == LEFT else -0.3j]) * tangent / abs(
+            tangent
+        )
+
+    def parts(self) -> list[Array]:
+        """Return the polygons between the cuts, with the spacing of a wire."""
+        parts = (self.points[a : b + 1] for a, b in pairwise(sorted(self.cuts)))
+        return [resampled(part, max(4, round(2 * length(part) / SPACING))) for part in parts]
+
+
+class _Page:
+    """A grid over the drawing, with the distance from each of its points to the ink."""
+
+    def __init__(self, curves: Sequence[_Curve], margin: float) -> None:
+        ink = np.concatenate([curve.points for curve in curves])
+        xs, ys = (
+            np.arange(t.min() - margin, t.max() + margin, _GRID) for t in (ink.real, ink.imag)
+        )
+        if len(xs) * len(ys) > _MOST_POINTS:
+            raise ValueError("these bands need a larger picture than can be drawn")
+        self.points, self.corner = (xs[:, None] + 1j * ys).ravel(), complex(xs[0], ys[0])
+        self.number = n = np.arange(len(self.points)).reshape(len(xs), len(ys))
+        pairs = [
+            (n[1:], n[:-1]),
+            (n[:, 1:], n[:, :-1]),
+            (n[1:, 1:], n[:-1, :-1]),
+            (n[1:, :-1], n[:-1, 1:]),
+        ]
+        self.steps = np.hstack([[a.ravel(), b.ravel()] for a, b in pairs])
+        self.clearance = np.full(len(self.points), 1.2)
+        self.draw(ink)
+
+    def draw(self, ink: Array) -> None:
+        places = np.column_stack([self.points.real, self.points.imag])
+        self.clearance = np.minimum(
+            self.clearance, tree(ink).query(places, distance_upper_bound=1.2)[0]
+        )
+
+    def path(self, start: Array, end: Array) -> Array:
+        """Join two stubs without crossing the ink, and draw the result."""
+        # No step between two points that are this far from the ink can cross it.
+        a, b = self.steps[:, (self.clearance[self.steps] > 0.85 * _GRID).all(axis=0)]
+        costs = abs(self.points[a] - self.points[b]) * (
+            1 + 3 / (self.clearance[a] + self.clearance[b]) ** 3
+        )
+        first, last = (abs(self.points - stub[-1]).argmin() for stub in (start, end))
+        graph = sparse.csr_matrix((costs, (a, b)), (len(self.points),) * 2)
+        _, towards = dijkstra(graph, directed=False, indices=last, return_predecessors=True)
+        nodes = [first]
+        while nodes[-1] != last:
+            nodes.append(towards[nodes[-1]])
+            if nodes[-1] < 0:
+                raise _NoRoom
+        polygon = _fine(np.concatenate([start[:1], self.points[nodes], end[:1]]))
+        for _ in range(4):
+            polygon[1:-1] = (polygon[:-2] + polygon[1:-1] + polygon[2:]) / 3
+        self.draw(polygon)
+        return polygon
+
+
+class _Web(Skeleton):
+    """The plane graph that some polygons draw. Where three meet, that of the highest kind ends."""
+
+    def __init__(self, polygons: Sequence[Array], kinds: Sequence[int]) -> None:
+        self.edges, self.frame = list(range(len(polygons))), range(0)
+        self.regions, self.outer, self.mirror, self.stars, self.next = [], [], None, [], {}
+        leaving = defaultdict(list)
+        for c, polygon in enumerate(polygons):
+            leaving[polygon[0]].append((np.angle(polygon[1] - polygon[0]), (c, True)))
+            leaving[polygon[-1]].append((np.angle(polygon[-2] - polygon[-1]), (c, False)))
+        number = {place: k for k, place in enumerate(leaving)}
+        self.curves, self.vertices = [(number[p[0]], number[p[-1]]) for p in polygons], len(number)
+        for found in leaving.values():
+            star = [side for _, side in sorted(found)]
+            if len(star) == 3:
+                stem = max(range(3), key=lambda k: kinds[star[k][0]])
+                star = [star[(stem + k) % 3] for k in (-1, 0, 1)]
+            if len(star) > 2:
+                self.stars.append(star)
+            for pair in zip(star, star[2:]) if len(star) > 2 else [star]:
+                (before, goes_out), (after, goes_on) = sorted(pair, key=lambda side: side[1])
+                if len(star) > 4 or goes_out == goes_on or kinds[before] != kinds[after]:
+                    raise _NoRoom
+                self.next[before] = after
+
+
+def _nodes_of_stops(
+    edges: dict[int, _Curve], cores: Sequence[Core]
+) -> dict[tuple[int | None, int], tuple[_Curve, int]]:
+    """Spread the stops evenly along their edges. A lone foot moves towards the next stop."""
+    stops = [stop for core in cores for stop in core.stops]
+    nodes = {}
+    for e, curve in edges.items():
+        places, steps = (
+            sorted(stop.place for stop in stops if stop.edge == e),
+            len(curve.points) - 1,
+        )
+        for k, place in enumerate(places):
+            nodes[e, place] = curve, round(steps * (k + 0.5) / len(places))
+    for core in 2 * list(cores):
+        on_link = [stop[:2] for stop in core.stops if stop.edge is not None]
+        for here, there in (on_link[:2], on_link[:-3:-1]):
+            (curve, _), (other, node) = nodes[here], nodes[there]
+            is_loop, count = curve.points[0] == curve.points[-1], len(curve.points)
+            if sum(stop.edge == here[0] for stop in stops) == 1:
+                margin = 0 if is_loop else min(count // 2 - 1, max(10, count // 5))
+                distances = abs(curve.points[margin : count - margin] - other.points[node])
+                nodes[here] = curve, margin + int(distances.argmin())
+    return nodes
+
+
+def _rim(layout: Layout) -> list[_Curve]:
+    """Return the arcs of a tangle's boundary."""
+    ends = (z for spline in layout.splines.values() for z in (spline[0], spline[-1]))
+    on_rim = sorted(
+        (z for z in ends if layout.radius and abs(z) > layout.radius - 1e-6), key=np.angle
+    )
+    arcs = (
+        [z, *z * np.exp(1j * np.linspace(0, np.angle(w / z) % (2 * np.pi), 65)[1:-1]), w]
+        for z, w in pairwise(on_rim + on_rim[:1])
+    )
+    return [_Curve(_RIM, np.array(arc)) for arc in arcs]
+
+
+def _routed(layout: Layout, cores: Sequence[Core], outside: Sequence[Side]) -> list[Track]:
+    edges = {e: _Curve(_LINK, np.array(sample(s, 4))) for e, s in layout.splines.items()}
+    curves = [*edges.values(), *_rim(layout)]
+    nodes = _nodes_of_stops(edges, cores)
+    page = _Page(curves, 1.5 + len(cores) ** 0.5)
+    for e, hand in outside:
+        page.path(edges[e].stub(len(edges[e].points) // 2, hand), page.points[[0, 0]])
+
+    def met(stop: Stop, hand: int) -> Array:
+        curve, node = nodes[stop[:2]]
+        curve.cuts.add(node)
+        return curve.stub(node, hand)
+
+    for first, *others in (core.stops for core in cores):
+        start, passed = met(first, first.hand), []
+        for stop in others:
+            if stop[:2] not in nodes:  # a core that is not drawn yet will cross here
+                passed.append(stop)
+                continue
+            curves.append(arc := _Curve(_CORE, page.path(start, met(stop, stop.hand))))
+            for k, later in enumerate(passed, 1):
+                nodes[later[:2]] = arc, k * len(arc.points) // (len(passed) + 1)
+            start, passed = met(stop, 1 - stop.hand), []
+
+    parts = [(part, curve) for curve in curves for part in curve.parts()]
+    polygons, kinds = [part for part, _ in parts], [curve.kind for _, curve in parts]
+    web = _Web(polygons, kinds)
+    if kinds.count(_CORE) != sum(len(core.stops) - 1 for core in cores) or not is_drawing(
+        web, polygons
+    ):
+        raise _NoRoom
+    guides = [None if curve.kind == _CORE else Guide([curve.points], _HOLD) for _, curve in parts]
+    splines = smoothed(web, relax(web, polygons, guides))[kinds.index(_CORE) :]
+    arcs = (_fine(np.array(sample(spline, 4))) for spline in splines)
+    return [Track(core, [next(arcs) for _ in core.stops[1:]]) for core in cores]
+
+
+def twisted_length(twists: int) -> float:
+    """Return how much of a band its half twists take up."""
+    return TWIST_LENGTH * (abs(twists) if abs(twists) <= MOST_TWISTS_DRAWN else 1.5)
+
+
+def _crowding(layout: Layout, tracks: Sequence[Track]) -> float:
+    """Return by what factor the picture is too small for its bands."""
+    arcs = [arc for track in tracks for arc in track.arcs]
+    stops = np.unique([z for arc in arcs for z in (arc[0], arc[-1])])
+    crossings = np.array([s[0] for s in layout.splines.values() if s[0] != s[-1]])
+    link = [np.array(sample(spline, 3)) for spline in layout.splines.values()]
+    factors = [(twisted_length(c.twists) + 0.8) / max(map(length, arcs)) for c, arcs in tracks]
+    for z in stops:
+        factors.append(_BETWEEN_STOPS / np.sort(abs(stops - z))[1])
+        factors.append(_CLEARANCE / abs(crossings - z).min(initial=np.inf))
+    for k, arc in enumerate(arcs):
+        others = np.concatenate([*link, *arcs[:k], *arcs[k + 1 :]])
+        inner = arc[7:-7]  # nearer to its ends it must come close to what it meets
+        factors.append(_CLEARANCE / abs(inner[:, None] - others).min(initial=np.inf))
+    return max(factors)
+
+
+def route(
+    layout: Layout, cores: Sequence[Core], outside: Sequence[Side] = ()
+) -> tuple[Layout, list[Track]]:
+    """
+    Return the layout, enlarged if need be, and the track of each core.
+
+    The sides ``outside`` stay in the unbounded region.
+    """
+    found = None
+    for _ in range(_ATTEMPTS):
+        try:
+            found = layout, _routed(layout, cores, outside)
+            crowding = _crowding(*found)
+        except _NoRoom:
+            crowding = 1.4
+        if crowding <= 1:
+            break
+        layout = layout.enlarged(min(1.08 * crowding, 2))
+    if found is None:
+        raise ValueError("no way was found to draw these bands on this picture of the link")
+    return found
