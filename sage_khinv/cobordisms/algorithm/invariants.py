@@ -35,11 +35,6 @@ def khovanov_complex(diagram: Diagram, ring: Parent, base_edge: int | None) -> B
     return reduced_bracket(tangle, ring).reduced_theory()._module_complex
 
 
-def khovanov_homology(diagram: Diagram, ring: Parent, base_edge: int | None) -> Rows:
-    """Return the homology over F[h], or over Z with h = 0; reduced if there is a base edge."""
-    return khovanov_complex(diagram, ring, base_edge).homology().rows()
-
-
 def _from_divisibility(diagram: Diagram, z: ComplexMap) -> int:
     return int(2 * z.h_divisibility() + diagram.writhe() - len(diagram.seifert_circles()) + 1)
 
