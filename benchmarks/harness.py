@@ -38,7 +38,7 @@ _LAUNCHER = """
 import os, sys, time
 report, start = int(sys.argv[1]), time.perf_counter()
 if not (pid := os.fork()):
-    os.setsid()
+    os.setpgid(0, 0)
     os.write(report, b"%d\\n" % os.getpid())
     os.close(report)
     os.execvp(sys.argv[2], sys.argv[2:])
@@ -82,7 +82,7 @@ def measure(
             cwd=cwd,
             env={**os.environ, **(env or {})},
             pass_fds=[writing],
-            start_new_session=True,
+            process_group=0,
         )
         os.close(writing)
         pid, deadline, stopped = int(report.readline()), time.monotonic() + limit, None

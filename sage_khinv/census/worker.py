@@ -62,7 +62,7 @@ class Worker:
                 [sys.executable, "-c", _START, str(os.getpid()), *map(str, sys.path)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                start_new_session=True,  # Ctrl-C is for the census to handle
+                process_group=0,  # out of reach of Ctrl-C; a new session would undo nice
             )
             with suppress(EOFError, TimeoutError):
                 self._receive(_SECONDS_TO_START, wanted)
