@@ -39,6 +39,7 @@ _EXPORTS = {
     "TauComplex": "cobordisms",
     "TauMatchedComplex": "cobordisms",
     "involutive_knots": "catalog",
+    "involutions": "catalog",
     "strong_inversions": "catalog",
     "IncompleteSearchError": "catalog",
     "Band": "objects.movie",

@@ -13,24 +13,26 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator
 
 from sage.all import ZZ, Integer, SageObject
 
 from ._util.checks import quoted
 from .diagrams import constructions, families
+from .diagrams.involution import InvolutiveDiagram
 from .objects.link import InvolutiveLink
 from .reading import KnotLike
 from .symmetry import finder
 from .symmetry.errors import IncompleteSearchError
+from .symmetry.involutions import find_involutions
 from .tables import table
 
-__all__ = ["IncompleteSearchError", "involutive_knots", "strong_inversions"]
+__all__ = ["IncompleteSearchError", "involutions", "involutive_knots", "strong_inversions"]
 
 _Crossings = int | Container[int] | None
 
 
-def strong_inversions(knot: KnotLike) -> list[InvolutiveLink]:
+def strong_inversions(knot: KnotLike, verified: bool = False) -> list[InvolutiveLink]:
     r"""
     Return a symmetric diagram for each class of strong inversions of ``knot``.
 
@@ -38,14 +40,15 @@ def strong_inversions(knot: KnotLike) -> list[InvolutiveLink]:
     conjugates one to the other. The diagrams have the chirality of ``knot``, and their order
     depends on the knot alone. An empty list means that the knot has no strong inversion.
 
-    This covers hyperbolic knots, torus knots and their connected sums. For any other knot, or if
-    a class cannot be drawn, it raises :class:`IncompleteSearchError`. All but the names of the
-    table need SnapPy.
+    This covers hyperbolic knots and torus knots, and the sums, cables and Whitehead doubles of the
+    knots that it covers. For any other knot, or if a class cannot be drawn, it raises
+    :class:`IncompleteSearchError`. All but the names of the table need SnapPy.
 
     INPUT:
 
     - ``knot`` -- a knot in any spelling of :doc:`/input`. Its own symmetry and a class's letter
       are ignored: ``"8_21b"`` gives both classes, and ``involutive_knots.table`` gives one
+    - ``verified`` -- whether to prove the number of classes, by interval or exact arithmetic
 
     EXAMPLES::
 
@@ -60,8 +63,49 @@ def strong_inversions(knot: KnotLike) -> list[InvolutiveLink]:
         sage: len(strong_inversions([1, 1, 1, 2, 2, 2]))
         3
     """
+    return _as_links(lambda: finder.find_strong_inversions(knot, verified))
+
+
+def involutions(
+    link: KnotLike, kind: str | None = None, verified: bool = False
+) -> list[InvolutiveLink]:
+    r"""
+    Return a symmetric diagram for each class of half turns of a hyperbolic link or a torus knot.
+
+    Two half turns are in one class if an orientation-preserving map of `S^3` that keeps the link
+    conjugates one to the other; it may reverse and permute the components. Each diagram shows
+    ``link`` with its own chirality, orientation and order of components. Of a class we take a
+    half turn that reverses this orientation everywhere, or else one that keeps it, if there is one.
+
+    A half turn whose axis is a component has no such diagram, and is left out with a warning. If a
+    class cannot be drawn, or the link is not covered, it raises :class:`IncompleteSearchError`.
+
+    INPUT:
+
+    - ``link`` -- a knot or link in any spelling, or a link's exterior with its meridians
+    - ``kind`` -- by default all classes, or only those that are
+
+      - ``"strong"``: they reverse the orientation everywhere
+      - ``"periodic"``: they keep it everywhere
+      - ``"mixed"``: neither
+      - ``"exchanging"``: they exchange some components, whatever they do to the orientation
+
+    - ``verified`` -- whether to prove the number of classes, by interval or exact arithmetic
+
+    EXAMPLES::
+
+        sage: from sage_khinv import involutions
+        sage: [K.is_periodic() for K in involutions("10_67")]
+        [True]
+        sage: len(involutions("L5a1")), len(involutions("L5a1", kind="strong"))
+        (3, 2)
+    """
+    return _as_links(lambda: find_involutions(link, kind, verified))
+
+
+def _as_links(find: Callable[[], list[InvolutiveDiagram]]) -> list[InvolutiveLink]:
     try:
-        return [InvolutiveLink(diagram) for diagram in finder.find_strong_inversions(knot)]
+        return [InvolutiveLink(diagram) for diagram in find()]
     except IncompleteSearchError as error:
         raise IncompleteSearchError(str(error), [*map(InvolutiveLink, error.found)]) from None
 

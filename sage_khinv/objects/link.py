@@ -199,7 +199,11 @@ class InvolutiveLink(InvolutivePlaneDiagram, holds="symmetric link"):
 
     def is_equivalent(self, other: KnotLike) -> bool:
         """
-        Return whether two hyperbolic strongly invertible knots are the same, with their axes.
+        Return whether two links with their half turns are the same.
+
+        That is, whether an orientation-preserving map of `S^3` takes one to the other. The links'
+        orientations and the order of their components play no part. It decides for hyperbolic
+        links and torus knots; for others it answers, or raises a ``ValueError``.
 
         EXAMPLES::
 
