@@ -1,5 +1,6 @@
 import json
 import random
+from pathlib import Path
 
 import cases
 import pytest
@@ -252,3 +253,9 @@ def test_a_matrix_as_a_spreadsheet_saves_it(capfd):
 )
 def test_a_heading_names_the_notation(text, knot):
     assert [(item["name"], item["knot"]) for item in read_list(text.split("\n"))] == [("K", knot)]
+
+
+def test_a_list_resumes_the_results_of_the_first_release(tmp_path):
+    samples, out = Path(__file__).with_name("samples"), tmp_path / "out"
+    out.write_bytes((samples / "census-1-of-a-list.jsonl").read_bytes())
+    assert run_census(samples / "census-1-list.txt", out) == (7, 1, 7)

@@ -186,6 +186,7 @@ import sys
 from sage_khinv.cli import main
 out = {str(tmp_path / "out")!r}
 for words in (["ssi", "-"], ["homology", "T(2,3)"], ["diagrams", "8_21"],
+              ["kh", "8_21"], ["s", "3_1", "--ring", "Q"], ["disks", "3_1"],
               ["census", "--table", "3", "--out", out], ["export", out]):
     assert main(words) == 0
 assert not {{"sage", "snappy", "spherogram", "numpy"}} & sys.modules.keys()
@@ -194,3 +195,23 @@ assert not {{"sage", "snappy", "spherogram", "numpy"}} & sys.modules.keys()
     done = subprocess.run([sys.executable, "-c", script], input=text, cwd=ROOT, capture_output=True)
     assert done.returncode == 0, done.stderr
     assert b"(2, 2)" in done.stdout
+
+
+def test_disks(khinv):
+    found = answer(khinv, "disks", "P(-3,3,-3)")
+    assert [disk["tau_bound"] for disk in found["disks"]] == [1, 1]
+    assert all(len(disk["bands"]) == 1 for disk in found["disks"]) and found["crossings"] == 9
+    assert "not slice" in khinv("disks", "3_1")[1]
+    assert "9_46a" in khinv("disks", "9_46")[2]
+
+
+@pytest.mark.long
+def test_disks_and_their_doubles(khinv):
+    found = answer(khinv, "disks", "P(-3,3,-3)", "--whitehead")
+    assert [(d["companion_tau_bound"], d["tau_bound"]) for d in found["disks"]] == [(1, 1)] * 2
+
+
+def test_disks_need_no_symmetry(khinv):
+    snappy = pytest.importorskip("snappy")
+    found = answer(khinv, "disks", snappy.Link("8_20").PD_code())
+    assert found["disks"] and all(disk["tau_bound"] is None for disk in found["disks"])

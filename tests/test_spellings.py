@@ -18,7 +18,11 @@ BAD = [case for case in SPELLINGS if "refuse" in case]
 
 
 def each(spellings):
-    return pytest.mark.parametrize("case", spellings, ids=[case["text"] for case in spellings])
+    # The census below reads every spelling; here one name from SnapPy's census is enough.
+    marks = dict.fromkeys(["t09847", "K7_54"], pytest.mark.long)
+    return pytest.mark.parametrize(
+        "case", [pytest.param(c, id=c["text"], marks=marks.get(c["text"], ())) for c in spellings]
+    )
 
 
 def names_the_cause(message, cause):
@@ -79,6 +83,7 @@ def test_every_function_refuses_it(case):
     others = [K.strong_inversions, K.lee_class, K.lee_homology, K.equivariant_lee_classes]
     others += [
         K.ribbon_disk,
+        K.ribbon_disks,
         K.InvolutiveLink.from_intravergent,
         K.InvolutiveLink([]).is_equivalent,
     ]
@@ -106,7 +111,9 @@ def test_every_command_reads_it(case, khinv):
     assert names_the_cause(err, case["warn"]) if "warn" in case else not err
     assert all("mirror image" in line["note"] for line in lines if case["up_to_mirror"])
     assert [d["pd"] for d in khinv("diagrams", text)[1][0]["diagrams"]] == [x["pd"] for x in lines]
+    assert khinv("s", text)[1][0]["s"] == lines[0]["s"] and khinv("kh", text)[1][0]["kh"]
     if len(lines) == 1:
+        assert khinv("disks", text)[1][0]["obstruction"]
         assert khinv("ssi", text)[1][0]["ssi"] == lines[0]["ssi"]
         assert khinv("homology", text)[1][0]["kh"] == khinv("homology", text, "--find")[1][0]["kh"]
     else:
@@ -116,7 +123,7 @@ def test_every_command_reads_it(case, khinv):
 
 @each(BAD)
 def test_every_command_refuses_it(case, khinv):
-    for command in ("ssi", "homology", "diagrams"):
+    for command in ("ssi", "homology", "kh", "s", "disks", "diagrams"):
         status, _, err = khinv(command, case["text"])
         assert status == 2 and names_the_cause(err, case["refuse"])
 

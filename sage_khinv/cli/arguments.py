@@ -91,13 +91,14 @@ def _add_engine_options(
     return add
 
 
-def _add_one_knot(parser: argparse.ArgumentParser) -> None:
+def _add_one_knot(parser: argparse.ArgumentParser, estimate: bool = True) -> None:
     parser.add_argument("knot", metavar="KNOT", help=_KNOT)
     parser.add_argument("--json", action="store_true", help="print one line of JSON")
     _add_knot_options(parser)
     add = _add_engine_options(parser)
     add("--checkpoint", metavar="FOLDER", help="save the progress there, and resume from it")
-    add("--estimate", action="store_true", help="only predict the time and the memory")
+    if estimate:
+        add("--estimate", action="store_true", help="only predict the time and the memory")
 
 
 def _add_census(parser: argparse.ArgumentParser) -> None:
@@ -145,7 +146,7 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    parser.set_defaults(axis=None, involution=None, depth=None, ring="F2")
+    parser.set_defaults(axis=None, involution=None, depth=None, ring="F2", estimate=False)
     parser.add_argument("--version", action="version", version=f"khinv {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
@@ -170,6 +171,16 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     s = command("s", "the Rasmussen invariant of any link, over a field")
     s.add_argument("--ring", type=_ring, default="F2", help="F2 (default), F3, ..., Q; Z for all")
     _add_one_knot(s)
+
+    disks = command(
+        "disks",
+        "ribbon disks, each with its stabilization bound against its image under the symmetry; "
+        "with --whitehead, the bounds of their Whitehead doubles",
+    )
+    disks.add_argument(
+        "--time-limit", type=_duration, metavar="TIME", help="for the search (default: 1m)"
+    )
+    _add_one_knot(disks, estimate=False)
 
     diagrams = command("diagrams", "a symmetric diagram for each strong inversion of a knot")
     diagrams.add_argument("knot", metavar="KNOT", help=_KNOT + "; a diagram need not be symmetric")

@@ -16,9 +16,9 @@ from .._util.checks import MAX_CHARACTERS, quoted
 from .._util.genus import genus_bound
 from .._util.text_tables import text_table, text_triangle
 from ..census import quantities
-from ..census.knots import CONSTRUCTIONS, construct, construct_plain
+from ..census.knots import CONSTRUCTIONS, construct, construct_plain, needs_symmetry
 from ..diagrams.diagram import Diagram
-from ..diagrams.involution import InvolutiveDiagram
+from ..diagrams.involution import InvolutiveDiagram, symmetries
 from ..engine import Estimate, estimate
 from ..engine.invariants import both_homologies
 from ..reading import Reading, read
@@ -29,7 +29,7 @@ from ..symmetry.choice import classes
 INCOMPLETE = 1
 NO_INVERSION = "# This knot has no strong inversion."
 
-_Knot = TypeVar("_Knot", Diagram, InvolutiveDiagram)
+_Knot = TypeVar("_Knot", bound=Diagram | InvolutiveDiagram)
 
 _LIKE_A_PATH = re.compile(r"(?=.*(?:/|\.[a-zA-Z]))[\w ./~-]{1,1000}")
 
@@ -181,6 +181,25 @@ def s(arguments: Namespace) -> int:
         return _aligned({"crossings": fields["crossings"]} | rows)
 
     return _report(arguments, construct_plain, compute, show)
+
+
+def disks(arguments: Namespace) -> int:
+    """Print the ribbon disks that a search finds, each with its bound against its τ-image."""
+    from ..ribbons.report import disks_report, report_lines
+
+    def build(reading: Reading, steps: list[str]) -> Diagram | InvolutiveDiagram:
+        # The disks are doubled after they are found, so the knot itself is not.
+        own = [step for step in steps if step != "whitehead"]
+        if needs_symmetry(steps) or reading.axis is not None or reading.involution is not None:
+            return construct(reading, own)
+        reading.link.require_knot("the search for disks")
+        symmetric = any(symmetries(reading.link)) if reading.drawn else classes(reading)[0]
+        return construct(reading, own) if symmetric else construct_plain(reading, own)
+
+    def compute(knot: Diagram | InvolutiveDiagram) -> Description:
+        return disks_report(knot, arguments.whitehead, arguments.time_limit, **_options(arguments))
+
+    return _report(arguments, build, compute, lambda fields: "\n".join(report_lines(fields)))
 
 
 def diagrams(arguments: Namespace) -> int:
