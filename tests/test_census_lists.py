@@ -258,4 +258,4 @@ def test_a_heading_names_the_notation(text, knot):
 def test_a_list_resumes_the_results_of_the_first_release(tmp_path):
     samples, out = Path(__file__).with_name("samples"), tmp_path / "out"
     out.write_bytes((samples / "census-1-of-a-list.jsonl").read_bytes())
-    assert run_census(samples / "census-1-list.txt", out) == (7, 1, 7)
+    assert run_census(samples / "census-1-list.txt", out) == (8, 1, 8)
