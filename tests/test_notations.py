@@ -9,7 +9,7 @@ import pytest
 from sage_khinv import engine
 from sage_khinv.diagrams.conversion import from_snappy, to_snappy
 from sage_khinv.reading import AmbiguousNameWarning, read
-from sage_khinv.symmetry.choice import involutive_diagram
+from sage_khinv.symmetry.choice import classes, involutive_diagram
 from sage_khinv.tables import table
 
 snappy = pytest.importorskip("snappy")
@@ -108,7 +108,7 @@ def test_knotinfos_and_linkinfos_columns_give_their_links():
 def test_the_chirality_of_each_table():
     s = {
         "3_1": 2, "snappy:3_1": -2, "knotinfo:m3_1": -2, "$8_{19}$": 6, "8₁₉": 6, "m8_17": 0,
-        "9_32": -2, "m9_32": 2, "K14n1234": -8, "m14n_1234": 8, "snappy:K3_1": -10,
+        "9_32": -2, "m9_32": 2, "K14n1234": -8, "m14n_1234": 8, "snappy:K3_1": -10, "K3a1": 2,
     }  # fmt: skip
     assert {name: engine.rasmussen_invariant(read(name).link) for name in s} == s
 
@@ -129,7 +129,7 @@ def test_a_name_of_two_knots_warns_and_offers_a_spelling_for_each(name):
     "knot, cause",
     [
         ("17nh_73", "Burton's census"),
-        ("10_166", "KnotInfo's 10_165"),
+        ("10_166", "10_165, which SnapPy calls"),
         ("m999", "no knot m999"),
         ("m003", "knot's exterior"),
         ("L6a99", "no knot or link"),
@@ -157,7 +157,7 @@ def test_a_name_of_two_knots_warns_and_offers_a_spelling_for_each(name):
         ("~T(2,3)", "could change"),
         ("-m016", "--mirror"),
         ("mirror: 3_1", "not a knot's name"),
-        ("K13a1739", "2 classes"),
+        ("L6a4", "classes.*involutions"),
         ("braid:[1,1,-2,1,-2,1,-2,-2]", "no strong inversion"),
         ({"braid": [1, 1, 1], "axis": 1}, "labels of a PD code"),
     ],
@@ -166,6 +166,13 @@ def test_a_name_of_two_knots_warns_and_offers_a_spelling_for_each(name):
 def test_what_is_not_one_knot_is_refused(knot, cause):
     with pytest.raises(ValueError, match=cause):
         involutive_diagram(knot)
+
+
+def test_the_classes_of_a_link_keep_its_orientation():
+    for name in ("L6a1{0}", "L6a1{1}"):
+        found, doubt = classes(read(name))
+        assert found and not doubt
+        assert all(L.is_strongly_invertible() and kh(L) == kh(name) for L in found.values())
 
 
 def test_which_names_are_in_the_table():

@@ -9,7 +9,6 @@ import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Callable
-from dataclasses import replace
 from typing import TypeVar
 
 from .._util.checks import MAX_CHARACTERS, quoted
@@ -48,7 +47,7 @@ def _read(arguments: Namespace) -> Reading:
         raise ValueError(f"there is no file {quoted(text)}")
     reading = read(text)
     if arguments.axis is not None or arguments.involution is not None:
-        return replace(reading, axis=arguments.axis, involution=arguments.involution)
+        return reading._replace(axis=arguments.axis, involution=arguments.involution)
     return reading
 
 
@@ -217,9 +216,11 @@ def diagrams(arguments: Namespace) -> int:
         print(json.dumps({"diagrams": listed, "complete": not status} | note))
         return status
     for name, diagram in named.items():
-        print(
-            f"{name}\t{json.dumps(diagram.standardized().diagram.pd_code(), separators=(',', ':'))}"
-        )
+        if diagram.diagram.is_knot():
+            code = diagram.standardized().diagram.pd_code()
+            print(name, json.dumps(code, separators=(",", ":")), sep="\t")
+        else:  # the labels of a link do not tell its symmetry
+            print(json.dumps({"name": name} | diagram_fields(diagram)))
     if named and reading.note:
         print(f"# Note: {reading.note}.")
     if not named and not status:

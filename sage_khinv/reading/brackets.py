@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
 from typing import SupportsInt, TypeAlias
 
 from .._util.checks import MAX_CROSSINGS, MAX_DIGITS, MAX_NESTING, check_crossing_count, quoted
@@ -34,13 +34,12 @@ def whole_number(value: object) -> int | None:
     return None
 
 
-@dataclass
 class Group:
     """What stands between two brackets: numbers, further groups, and the breaks between rows."""
 
-    head: str = ""
-    closer: str = ""
-    items: list[int | str | Group] = field(default_factory=list)
+    def __init__(self, head: str = "", closer: str = "", items: Iterable[int] = ()) -> None:
+        self.head, self.closer = head, closer
+        self.items: list[int | str | Group] = [*items]
 
     def numbers(self) -> list[int]:
         return [item for item in self.items if isinstance(item, int)]
@@ -155,7 +154,7 @@ def rows(text: str, width: int, noun: str) -> list[Group]:
                 f"this is a flat list of {len(numbers)} numbers; put each {noun} "
                 "in brackets or on a line of its own"
             )
-        return [Group(items=list(row)) for row in found]
+        return [Group(items=row) for row in found]
     if numbers:
         raise ValueError(f"the label {numbers[0]} stands outside every {noun}")
     if any(row.groups() for row in inner):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from itertools import islice
 
 from .._util.checks import check_crossing_count
@@ -47,7 +48,7 @@ def from_rows(rows: list[list[int]] | None, flips: list[int] | None = None) -> R
         return embedding.without_signs(_gauss_words(rows))
     if len(flips) != count or not set(flips) <= {0, 1}:
         raise ValueError("the flips after a DT code are a 0 or a 1 for each crossing")
-    return Reading(lambda: _with_flips(rows, flips), drawn=False)
+    return Reading(cache(lambda: _with_flips(rows, flips)), drawn=False)
 
 
 def _from_letters(letters: str) -> list[list[int]] | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 
 from .._util.requirements import require
 from ..diagrams import summands
@@ -96,4 +97,4 @@ def without_signs(words: Words) -> Reading:
             )
         return diagram
 
-    return Reading(draw, drawn=False, note=OPEN_CHIRALITY)
+    return Reading(cache(draw), drawn=False, note=OPEN_CHIRALITY)

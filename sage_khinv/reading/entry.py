@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Mapping
-from dataclasses import replace
 
 from .._util.checks import MAX_CROSSINGS, as_integer, check_crossing_count, quoted
 from ..diagrams.diagram import Diagram
@@ -79,10 +78,10 @@ def from_description(description: records.Description) -> Reading:
             raise ValueError("'pd', 'loops' and 'signs' must be lists") from None
     reading = read(knot)
     if description.get("drawn") is False:
-        reading = replace(reading, drawn=False)
+        reading = reading._replace(drawn=False)
     axis, involution = description.get("axis"), description.get("involution")
     stated = axis is not None or involution is not None
-    return replace(reading, axis=axis, involution=involution) if stated else reading
+    return reading._replace(axis=axis, involution=involution) if stated else reading
 
 
 def _with_loops(reading: Reading, loops: object) -> Reading:

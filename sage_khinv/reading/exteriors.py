@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from math import gcd, prod
 from typing import TYPE_CHECKING
 
@@ -89,4 +90,4 @@ def _draw(exterior: Manifold) -> Diagram:
 def from_manifold(manifold: Manifold) -> Reading:
     """Read a ``Manifold`` or a ``Triangulation``."""
     exterior = _knot_exterior(manifold)
-    return Reading(lambda: _draw(exterior), drawn=False, exterior=exterior)
+    return Reading(cache(lambda: _draw(exterior)), drawn=False, exterior=exterior)

@@ -28,6 +28,7 @@ _RENUMBERED = {"10_83", "10_86", "10_162", "10_163", "10_164", "10_165"}
 
 _KNOT = r"(?:m\(?)?K?\d{1,2}(?:[an]_?|_)\{?\d{1,9}\}?[a-z]?\)?"
 _CENSUS = r"[mstv]\d{3,5}|o\d{1,2}_\d{5,6}|K\d{1,2}_\d{1,4}"
+_OF_SNAPPY = rf"{_CENSUS}|K(?:\d|10)[an]\d{{1,3}}"  # unless Rolfsen's table has the name
 _LINK = r"L\d{1,2}[an]\d{1,6}|\d{1,2}\^\{?\d\}?_\{?\d{1,3}\}?"
 _ORIENTED_LINK = r"(L\d{1,2}[an]\d{1,6})(\{[01](?:[,;] ?[01]){0,9}\}|(?:_[01]){1,9})"
 _REGINA = r"\d{1,2}[an][hst]_?\d{1,9}"
@@ -115,7 +116,7 @@ def ambiguity(text: str) -> str:
 def table_name(knot: object) -> str | None:
     """Return ``knot`` without surrounding space, if it is spelled as our table spells names."""
     name = table.parse_name(knot) if isinstance(knot, str) else None
-    if name is None or (re.fullmatch(_CENSUS, str(knot).strip()) and not table.is_listed(name)):
+    if name is None or (re.fullmatch(_OF_SNAPPY, str(knot).strip()) and not table.is_listed(name)):
         return None
     return str(knot).strip()
 
@@ -137,7 +138,7 @@ def from_name(name: table.Name) -> Reading:
             diagram = _from_snappy(f"K{name.crossings}{name.type}{name.number}")
         return diagram.mirror() if name.mirror else diagram
 
-    return Reading(draw, drawn=False, name=name if ours else None)
+    return Reading(cache(draw), drawn=False, name=name if ours else None)
 
 
 def from_text(text: str) -> Reading | None:
@@ -154,7 +155,7 @@ def from_text(text: str) -> Reading | None:
         )
     if link and source != "snappy":
         link += "{" + ",".join(re.findall("[01]", orientation)) + "}"
-        return Reading(lambda: _from_knotinfo(link), drawn=False)
+        return Reading(cache(lambda: _from_knotinfo(link)), drawn=False)
     name = table.parse_name(word) if table_name(word) and source != "snappy" else None
     if name and (not source or name.crossings <= _LAST_OF_KNOTINFO):
         if not source and (warning := ambiguity(word)):
@@ -164,4 +165,4 @@ def from_text(text: str) -> Reading | None:
         raise ValueError(f"{word} is no name in KnotInfo or LinkInfo, such as 8_21 or L6a4{{0,1}}")
     if re.fullmatch(_CENSUS, word):
         return _from_census(word)
-    return Reading(lambda: _from_snappy(re.sub("(?<=[an])_", "", word)), drawn=False)
+    return Reading(cache(lambda: _from_snappy(re.sub("(?<=[an])_", "", word))), drawn=False)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
-from dataclasses import replace
 
 from ..diagrams.diagram import Diagram
 from ..diagrams.families import braid_closure
@@ -41,7 +40,7 @@ def from_word(word: list[int]) -> Reading:
     # A Gauss code without its signs meets each crossing at one odd and one even place.
     if len(set(word[::2])) * 2 == len(word) and set(word[::2]) == set(word[1::2]):
         raise ValueError(_BOTH_FIT)
-    return replace(braids.from_word(word), note="the numbers were read as a braid")
+    return braids.from_word(word)._replace(note="the numbers were read as a braid")
 
 
 def from_list(code: brackets.Nested) -> Reading | None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Set
 from contextlib import suppress
-from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -59,7 +58,7 @@ def from_object(link: Any, ends: list[Any]) -> Reading:
     if ("sage", "KnotInfoBase") in kinds:
         if name := table.parse_name(link.name):
             return names.from_name(name)
-        return replace(pd.from_rows(link.pd_notation()), drawn=False)
+        return pd.from_rows(link.pd_notation())._replace(drawn=False)
     if any(part.startswith("snappy") and kind.startswith("Triangulation") for part, kind in kinds):
         return exteriors.from_manifold(link)
     if (items := as_list(link)) is None:

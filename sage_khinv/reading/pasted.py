@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import re
 import unicodedata
 
@@ -57,6 +56,12 @@ def _as_ascii(character: str) -> str:
     return simple if simple.isascii() and len(simple) <= 3 else character
 
 
+def _unescape(entity: re.Match[str]) -> str:
+    from html import unescape  # slow to load, and seldom needed
+
+    return unescape(entity[0])
+
+
 def _without_comments(text: str) -> str:
     def blank(comment: re.Match[str]) -> str:
         start = comment.start()
@@ -78,7 +83,7 @@ def plain(text: str) -> str:
     """Return ``text`` without its comments, prompts, markup and typography."""
     if len(text) > MAX_CHARACTERS:
         raise ValueError(f"the text is too long: the limit is {MAX_CHARACTERS:,} characters")
-    text = _LINE_BREAK.sub("\n", _ENTITY.sub(lambda match: html.unescape(match[0]), text))
+    text = _LINE_BREAK.sub("\n", _ENTITY.sub(_unescape, text))
     if not text.isascii():
         text = _SUBSCRIPT.sub("_", text).translate({ord(c): _as_ascii(c) for c in set(text)})
     if question := _QUESTION.match(text):

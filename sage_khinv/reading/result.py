@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from .._util.checks import quoted
 from ..diagrams.diagram import Diagram
@@ -22,11 +20,10 @@ if TYPE_CHECKING:
 KnotLike: TypeAlias = object
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(NamedTuple):
     """A link or tangle as it was read, with all that its spelling says about its symmetry."""
 
-    #: The diagram, or a way to make it, where that takes SnapPy or KnotInfo's database.
+    #: The diagram, or a cached way to make it, where that takes SnapPy or KnotInfo's database.
     source: Diagram | InvolutiveDiagram | Callable[[], Diagram]
     #: Whether the user chose this very diagram. If not, any diagram of the link will do.
     drawn: bool = True
@@ -37,14 +34,14 @@ class Reading:
     #: The parameters, if it was written T(p,q).
     torus: tuple[int, int] | None = None
     #: The edge of each label, if the user's labels are not integers.
-    labels: Mapping[Hashable, int] = field(default_factory=dict)
+    labels: Mapping[Hashable, int] = {}
     #: The symmetry that a record states, in the user's labels.
     axis: object = None
     involution: object = None
     #: What the spelling left to a convention.
     note: str = ""
 
-    @cached_property
+    @property
     def diagram(self) -> Diagram:
         """The oriented diagram."""
         if isinstance(self.source, InvolutiveDiagram):

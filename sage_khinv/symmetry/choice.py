@@ -33,34 +33,48 @@ def _shown(reading: Reading, axis: object, involution: object) -> InvolutiveDiag
         raise ValueError(f"{error} (an edge's number stands for its label: {legend})") from None
 
 
-def classes(reading: Reading) -> tuple[dict[str, InvolutiveDiagram], str]:
+def _is_knot(reading: Reading) -> bool:
+    return reading.exterior is not None or reading.link.is_knot()
+
+
+def classes(
+    reading: Reading, kind_of_link: str | None = "strong"
+) -> tuple[dict[str, InvolutiveDiagram], str]:
     """Return the classes of strong inversions by name, and why some may be missing, if so."""
     if reading.name:
         return {entry.name: entry.diagram for entry in table.classes(str(reading.name))}, ""
     from .finder import IncompleteSearchError, find_strong_inversions
+    from .involutions import find_involutions
 
+    doubt = ""
     try:
-        found, doubt = (
-            find_strong_inversions(reading),
-            "",
-        )
+        if _is_knot(reading):
+            found = find_strong_inversions(reading)
+        else:
+            found = find_involutions(reading, kind_of_link)
     except IncompleteSearchError as error:
         found, doubt = error.found, str(error)
     return {f"inversion {k}": diagram for k, diagram in enumerate(found, 1)}, doubt
 
 
 def _only_class(reading: Reading) -> InvolutiveDiagram:
-    found, doubt = classes(reading)
+    """Return the one strong inversion of a knot, or the one half turn of any kind of a link."""
+    found, doubt = classes(reading, kind_of_link=None)
     if doubt:
         raise ValueError(f"{doubt}; give a symmetric diagram")
-    if not found:
-        raise ValueError("this knot has no strong inversion")
-    if len(found) > 1:
+    if len(found) == 1:
+        return found.popitem()[1]
+    if not _is_knot(reading):
         raise ValueError(
-            f"this knot has {len(found)} classes of strong inversions; choose one from "
-            "strong_inversions or 'khinv diagrams', or compute them all with --find"
+            f"this link has {len(found)} classes of half turns; involutions lists them, and "
+            "--find computes the strong inversions among them"
         )
-    return found.popitem()[1]
+    if not found:
+        raise ValueError("this knot has no strong inversion; for a period see involutions")
+    raise ValueError(
+        f"this knot has {len(found)} classes of strong inversions; choose one from "
+        "strong_inversions or 'khinv diagrams', or compute them all with --find"
+    )
 
 
 def involutive_diagram(

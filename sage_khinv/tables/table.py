@@ -16,8 +16,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Iterator
-from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -87,8 +86,7 @@ def decode(code: str) -> InvolutiveDiagram:
     return InvolutiveDiagram(diagram, {k + 1: -k % count + 1 for k in range(count)})
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     """One class of strong inversions of one knot."""
 
     knot: str
@@ -110,7 +108,7 @@ class Entry:
         """The crossing number of the knot; its symmetric diagram may need more."""
         return int(self.knot.partition("_")[0].rstrip("an"))
 
-    @cached_property
+    @property
     def diagram(self) -> InvolutiveDiagram:
         """The symmetric diagram, with the standard involution."""
         diagram = decode(self.code)
@@ -119,7 +117,7 @@ class Entry:
     def mirror(self) -> Entry:
         """Return the entry of the mirror image."""
         lower, upper = self.ssi
-        return replace(self, ssi=(-upper, -lower), s=-self.s, mirrored=not self.mirrored)
+        return self._replace(ssi=(-upper, -lower), s=-self.s, mirrored=not self.mirrored)
 
     def line(self) -> str:
         """Return the entry as a line of the table's file."""
@@ -162,7 +160,7 @@ def _known(text: str) -> Name:
     if is_listed(name):
         return name
     if name.knot == "10_166":
-        reason = "SnapPy's 10_166 is KnotInfo's 10_165; write that, or snappy:10_166"
+        reason = "the last of its family is 10_165, which SnapPy calls 10_166"
     elif family in FAMILIES:
         reason = f"the last of its family is {family}_{FAMILIES[family]}"
     elif name.crossings > 10:
@@ -197,7 +195,10 @@ def lookup(text: str) -> Entry:
     """Return the one entry that a name stands for."""
     found = classes(text)
     if not found:
-        raise ValueError(f"{_known(text).knot} is not invertible, so it has no strong inversion")
+        raise ValueError(
+            f"{_known(text).knot} is not invertible, so it has no strong inversion; "
+            "for a period see involutions"
+        )
     if len(found) > 1:
         raise ValueError(
             f"{found[0].knot} has two classes of strong inversions; "
