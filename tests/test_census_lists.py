@@ -6,6 +6,7 @@ import cases
 import pytest
 
 from sage_khinv import load_results, run_census
+from sage_khinv.census.jobs import prepare
 from sage_khinv.cli import main
 from sage_khinv.reading.entry import from_description
 from sage_khinv.reading.files import read_lines
@@ -259,3 +260,10 @@ def test_a_list_resumes_the_results_of_the_first_release(tmp_path):
     samples, out = Path(__file__).with_name("samples"), tmp_path / "out"
     out.write_bytes((samples / "census-1-of-a-list.jsonl").read_bytes())
     assert run_census(samples / "census-1-list.txt", out) == (8, 1, 8)
+
+
+def test_a_name_is_the_same_in_any_spelling():
+    jobs = list(prepare(["$10_{162}$", "knotinfo:8_21", "8_21 // Mirror"])[1])
+    assert "SnapPy's 10_162" in jobs[0]["remark"]
+    assert [job["knot"] for job in jobs[-3:]] == ["8_21a", "8_21b", "8_21 // Mirror"]
+    assert [job["knot"] for job in prepare({"m016": A}, by_name=True)[1]] == ["m016"]

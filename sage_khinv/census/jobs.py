@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from .._util.checks import as_integer, quoted
 from ..engine.invariants import as_depth
-from ..reading import KnotLike
+from ..reading import KnotLike, pasted
 from ..reading.entry import from_description
 from ..reading.files import read_lines
 from ..reading.involutions import involution_pairs
 from ..reading.lists import parse_columns, read_list
-from ..reading.names import ambiguity, table_name
+from ..reading.names import PATTERN, ambiguity, table_name
 from ..reading.records import Columns, Description, describe, diagram_fields
 from ..symmetry.choice import involutive_diagram
 from ..tables import table as our_table
@@ -78,10 +79,12 @@ def _beside_its_name(description: Description, pairs: bool, by_name: bool) -> De
     the table's diagrams, and goes along as ``same_as`` to be compared with them.
     """
     given = description.get("name")
-    if not table_name(given) or table_name(description["knot"]):
+    if table_name(description["knot"]):
         return description
-    if by_name:
+    if by_name and (table_name(given) or re.fullmatch(PATTERN, given or "")):
         return description | {"knot": given}
+    if not table_name(given):
+        return description
     if pairs or not _shows_an_inversion(description):
         note = "the diagram is the table's, not the one in the list"
         return description | {"knot": given, "same_as": description["knot"], "note": note}
@@ -90,20 +93,24 @@ def _beside_its_name(description: Description, pairs: bool, by_name: bool) -> De
     return description
 
 
+def _spelled(job: Description) -> str:
+    """Return the knot of a job without its markup, if it is short enough to be a name."""
+    knot = job.get("knot")
+    # A comment stays, for the reader to refuse.
+    short = isinstance(knot, str) and re.fullmatch(r"[^#%/~*]{1,80}", knot)
+    return pasted.plain(str(knot)) if short else ""
+
+
 def _with_warning(job: Description) -> Description:
     """Add what the reader would warn of, since a worker's warnings reach nobody."""
-    if (
-        "error" in job
-        or "same_as" in job
-        or not (warning := ambiguity(table_name(job["knot"]) or ""))
-    ):
+    if "same_as" in job or not (warning := ambiguity(_spelled(job))):
         return job
     return job | {"remark": "; ".join(filter(None, [job.get("remark"), warning]))}
 
 
 def _each_class(job: Description) -> Iterator[Description]:
     """Iterate over the jobs for one knot; a name with two classes makes two."""
-    given, name = job.get("name"), table_name(job["knot"])
+    given, name = job.get("name"), table_name(_spelled(job).removeprefix("knotinfo:"))
     if len(classes := _classes(name)) < 2:
         yield job
         return

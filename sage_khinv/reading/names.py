@@ -45,7 +45,8 @@ class AmbiguousNameWarning(UserWarning):
 
         sage: from sage_khinv import rasmussen_invariant
         sage: rasmussen_invariant("K3_1")
-        doctest:...: AmbiguousNameWarning: K3_1 is read as Rolfsen's 3_1, as in Sage, but
+        doctest:warning...
+        ...AmbiguousNameWarning: K3_1 is read as Rolfsen's 3_1, as in Sage, but
         SnapPy's K3_1 is another knot; write 3_1 or snappy:K3_1
         2
         sage: rasmussen_invariant("snappy:K3_1")
