@@ -8,6 +8,7 @@ import pytest
 from sage_khinv import engine
 from sage_khinv.diagrams.constructions import connected_sum, pretzel, whitehead_double
 from sage_khinv.diagrams.diagram import Diagram
+from sage_khinv.diagrams.families import torus
 from sage_khinv.engine._kernel import instruction_sets
 from sage_khinv.engine.closed.complex import (
     SmallComplex,
@@ -87,6 +88,25 @@ def test_instruction_sets_and_threads_agree(p):
     ]
     found = {tuple(r.rows() if p else bar_natan_homology(r.complex(), 0)) for r in results}
     assert len(found) == 1 and sum(row[3] for row in found.pop()) > 60
+
+
+def test_narrow_integers_widen_and_then_refuse():
+    # The first lanes hold only powers of 2, and the second no odd number beyond 31.
+    K = whitehead_double(pretzel(-2, 3, 3)).diagram
+    for D in (torus(5, 6).diagram, torus(4, 7).diagram):
+        job = homology_job(D, 0)
+        narrow = scan(job, narrow=True, verify=False).complex()
+        assert any(abs(c) & (abs(c) - 1) for *_, c in narrow.entries)
+        assert narrow == scan(job, verify=False).complex()
+    with pytest.raises(MemoryError, match="too large for the engine: an integer"):
+        scan(homology_job(K, 0), narrow=True, verify=False)
+
+
+def test_entries_stay_small_where_plain_elimination_overflows():
+    complex = engine.integral_complex(DOUBLE, verify=True)
+    assert max(abs(c) for *_, c in complex.entries) < 1000
+    for p in (2, 3):
+        assert bar_natan_homology(complex, p) == engine.khovanov_homology(DOUBLE, characteristic=p)
 
 
 def test_a_checkpoint_keeps_its_ring(tmp_path):

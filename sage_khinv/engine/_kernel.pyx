@@ -53,7 +53,7 @@ cdef extern from "kernel/scan.hpp" namespace "khinv" nogil:
     cdef cppclass Cargo:
         int64_t characteristic
         int depth
-        bool lee
+        bool lee, narrow
         uint32_t surfaces
 
     cdef struct Entry:
@@ -68,10 +68,6 @@ cdef extern from "kernel/scan.hpp" namespace "khinv" nogil:
     cdef struct Rank:
         int i, q
         size_t count
-
-    cdef struct FibreSize:
-        uint64_t colouring
-        size_t generators, bytes
 
     cdef enum class Outcome:
         running, done, stopped, over_limit, out_of_memory
@@ -91,7 +87,6 @@ cdef extern from "kernel/scan.hpp" namespace "khinv" nogil:
         size_t generators()
         bool has_differential()
         vector[Rank] ranks() except +
-        vector[FibreSize] fibre_sizes() except +
         vector[Entry] differential(int) except +
         vector[Entry] chains() except +
         vector[int] chain_degrees() except +
@@ -183,11 +178,12 @@ cdef class Scan:
     cdef NativeScan* scan
     cdef object tick
 
-    def __cinit__(self, job, threads, max_bytes, instruction_set, tick):
+    def __cinit__(self, job, options, tick):
         cdef Cargo cargo
         cargo.characteristic, cargo.depth = job.characteristic, job.scan_depth()
         cargo.lee, cargo.surfaces = job.lee, len(job.surfaces)
-        self.scan = new NativeScan(cargo, threads, max_bytes, instruction_set)
+        cargo.narrow = options.narrow
+        self.scan = new NativeScan(cargo, options.threads, options.max_memory, options.instruction_set)
         self.tick = tick
 
     def __dealloc__(self):
@@ -280,10 +276,6 @@ cdef class Scan:
 
     def targets(self):
         return [(rank.i, rank.q, rank.count) for rank in self.native().targets]
-
-    def fibre_sizes(self):
-        cdef vector[FibreSize] sizes = self.native().fibre_sizes()
-        return [(size.colouring, size.generators, size.bytes) for size in sizes]
 
     def torsion(self):
         return [(c.chain, c.q, c.target, c.value) for c in self.native().torsion]

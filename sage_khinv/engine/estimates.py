@@ -114,7 +114,7 @@ def estimate(
         for k, pessimism in enumerate(_PESSIMISMS):
             costs = run.forecast.costs(pessimism)
             seconds[k] += slowness * sum(cost.seconds for cost in costs) / options.threads
-            sizes[k] = max(sizes[k], int(max(cost.bytes for cost in costs)))
+            sizes[k] = max(sizes[k], run.forecast.memory(pessimism))
         width, steps = max(width, *run.forecast.points), steps + len(run.pieces)
     # The model itself is only good to a factor of about two.
     seconds_range = (min(seconds) / 2, max(seconds) * 2)

@@ -4,7 +4,6 @@
 #include <tuple>
 #include <utility>
 
-#include "scan/shortening.hpp"
 #include "scan/storage.hpp"
 #include "scan/surfaces.hpp"
 #include "scan/verify.hpp"
@@ -32,7 +31,8 @@ State empty_diagram(const Cargo& cargo, const Arithmetic& arithmetic) {
         space.j = {arithmetic.matrix({{0, 0, 1}})};
     }
     state.degrees = {Degree{{Family{0, 0, 1}}, {space}}};
-    for (int n = 0; cargo.lee && n < cargo.depth; ++n) state.chains.push_back({-n, 0, Vec<Scalar>(n == 0, 1)});
+    for (int n = 0; cargo.lee && n < cargo.depth; ++n)
+        state.chains.push_back({-n, 0, Vec<Scalar>(n == 0, 1)});
     if (!cargo.surfaces) return state;
     Degree tops{{}, {Space{{}, cargo.surfaces, {}, {}}}};
     Vec<Entry> maps;
@@ -53,9 +53,12 @@ State empty_diagram(const Cargo& cargo, const Arithmetic& arithmetic) {
 Scan::Scan(const Cargo& cargo, unsigned threads, std::int64_t max_bytes, std::size_t instruction_set) {
     allocate_thread_variables();
     if (cargo.depth < 1 || (cargo.depth > 1 && cargo.characteristic != 2) ||
-        (cargo.surfaces && (cargo.lee || cargo.depth > 1)) || cargo.characteristic >> 31)
+        (cargo.surfaces && (cargo.lee || cargo.depth > 1)) || cargo.characteristic >> 31 ||
+        (cargo.narrow && cargo.characteristic))
         throw std::invalid_argument("a scan cannot carry all this");
-    arithmetic_ = arithmetic_of(cargo.characteristic, available_instructions().at(instruction_set));
+    arithmetic_ = cargo.narrow
+                      ? narrow_integers()
+                      : arithmetic_of(cargo.characteristic, available_instructions().at(instruction_set));
     held_ = state_ = empty_diagram(cargo, *arithmetic_);
     resources_.threads = std::max(1u, threads);
     resources_.max_bytes = max_bytes;
@@ -96,10 +99,10 @@ void Scan::check(const Attachment& attachment) const {
     else if (const HeldSide* side = std::get_if<HeldSide>(&piece))
         // The product of two states has no formula here for j_2, or for layers.
         valid = valid && are_edges(side->ends) && side->ends.size() == std::size_t(held_.points) &&
-                state_.depth <= 2 && held_.depth == state_.depth && held_.chains.size() == state_.chains.size() &&
+                state_.depth <= 2 && held_.depth == state_.depth &&
+                held_.chains.size() == state_.chains.size() &&
                 !*std::max_element(held_.layers.begin(), held_.layers.end());
-    else
-        valid = valid && state_.colourings.size() == 1 && tau.empty();
+    else valid = valid && state_.colourings.size() == 1 && tau.empty();
     if (!valid) throw std::invalid_argument("the piece does not fit the state");
 }
 
@@ -111,22 +114,6 @@ void Scan::start_step(const Attachment& attachment) {
             check(attachment);
             StepResult result = step(state_, held_, attachment, *arithmetic_, resources_);
             state_ = std::move(result.state);
-            for (int n = 0; !arithmetic_->characteristic; ++n) {
-                shorten_entries(state_, *arithmetic_, resources_);
-                bool units = false;
-                for (int i = state_.lowest; i < state_.highest() && !units; ++i) {
-                    Vec<int> a, b;
-                    for (const Family& f : state_.degree(i).families) a.insert(a.end(), f.size, f.q);
-                    for (const Family& f : state_.degree(i + 1).families) b.insert(b.end(), f.size, f.q);
-                    for (const Entry& e : arithmetic_->entries(state_.space(0, i).d))
-                        units |= a[e.column] == b[e.row] && std::abs(e.value) == 1;
-                }
-                if (!units) break;
-                if (getenv("TRACE")) fprintf(stderr, "  again %zu\n", state_.generators());
-                Attachment again{Page{0}, state_.points, {}, state_.inward, {}, state_.points ? 0 : -1, state_.colourings[state_.lee_fibre], {}, {}};
-                for (int p = 0; p < state_.points; ++p) again.boundary.push_back(p);
-                state_ = step(state_, held_, again, *arithmetic_, resources_).state;
-            }
             targets = std::move(result.targets);
             torsion = std::move(result.torsion);
         },
@@ -178,20 +165,6 @@ Outcome Scan::wait(int milliseconds) {
 void Scan::stop() {
     resources_.stop = true;
     if (thread_) thread_->wait();
-}
-
-std::vector<FibreSize> Scan::fibre_sizes() const {
-    std::vector<FibreSize> sizes;
-    for (std::size_t f = 0; f < state_.colourings.size(); ++f) {
-        FibreSize size{state_.colourings[f], 0, 0};
-        for (const Degree& degree : state_.degrees) {
-            size.generators += degree.spaces[f].size;
-            for (int n = 0; const Matrix* matrix = degree.spaces[f].map(n); ++n)
-                for (const Panel& panel : *matrix) size.bytes += panel.size() * sizeof(Word);
-        }
-        sizes.push_back(size);
-    }
-    return sizes;
 }
 
 bool Scan::has_differential() const {

@@ -27,12 +27,7 @@ struct Cargo {
     int depth = 1;              // the maps j_n for n < depth, which need characteristic 2
     bool lee = false;           // the Lee cycle
     Index surfaces = 0;         // a layer for each
-};
-
-// The size of one fibre.
-struct FibreSize {
-    Colouring colouring;
-    std::size_t generators, bytes;
+    bool narrow = false;        // for tests: integers that soon overflow
 };
 
 class Scan {
@@ -55,7 +50,6 @@ public:
     // Holds the state for a later piece to glue on, and starts again from the empty diagram. Once only.
     void hold() { std::swap(state_, held_); }
     std::size_t generators() const { return state_.generators(); }
-    std::vector<FibreSize> fibre_sizes() const;
 
     // Only for a closed complex, whose generators are numbered in the order of `ranks`:
     bool has_differential() const;

@@ -15,6 +15,8 @@ from typing import NamedTuple
 from .pieces import Attachment, HeldSide
 
 _LARGEST = 60.0  # a logarithm beyond which nothing can be computed anyway
+_FEW_BYTES = 500_000  # too few to learn from
+_SLOW_RATE, _TYPICAL_RATE = 0.02, 0.15  # of the logarithm of the size, for each crossing
 
 
 class Cost(NamedTuple):
@@ -39,13 +41,15 @@ class Forecast:
             kept = (piece.kept[1] - piece.kept[0]) / (0.5 * n + 1) if piece.kept else 1
             self.scale.append(self.points[k] / 2 * math.log(2) + math.log(min(1, kept)))
         self.generators: dict[int, int] = {}
+        self.peak_bytes = 0
 
-    def observe(self, step: int, generators: int) -> None:
-        """Note the number of generators after a step."""
+    def observe(self, step: int, generators: int, peak_bytes: int) -> None:
+        """Note the number of generators after a step, and the most memory used so far."""
+        self.peak_bytes = peak_bytes
         if step < len(self.points):
             self.generators[step] = generators
 
-    def _sizes(self, pessimism: float) -> list[float]:
+    def _sizes(self, pessimism: float, least_rate: float) -> list[float]:
         """Return the logarithm of the number of generators after each step."""
         seen = {self.crossings[k]: math.log(g) - self.scale[k] for k, g in self.generators.items()}
         late = max(seen, default=1)
@@ -54,7 +58,7 @@ class Forecast:
         # Too short a record shows no law, so the first steps borrow a typical one.
         rise = base - seen[early] if late >= 2 * early - 4 > 4 else None
         power = max(1.0, rise / math.log(late / early)) if rise is not None else 2.0
-        rate = max(0.02, rise / (late - early)) if rise is not None else 0.15
+        rate = max(least_rate, rise / (late - early)) if rise is not None else _TYPICAL_RATE
         sizes = []
         for k, n in enumerate(self.crossings):
             growth = (1 - pessimism) * power * math.log(n / late) + pessimism * rate * (n - late)
@@ -62,16 +66,23 @@ class Forecast:
             sizes.append(math.log(known) if known else min(base + growth + self.scale[k], _LARGEST))
         return sizes
 
+    def memory(self, pessimism: float, least_rate: float = _SLOW_RATE) -> int:
+        """Return the bytes of the largest step. The ring and the depth show in the steps so far."""
+        sizes = [cost.bytes for cost in self.costs(pessimism, least_rate)]
+        modelled = max((sizes[step] for step in self.generators), default=0)
+        return int(max(sizes) * (self.peak_bytes + _FEW_BYTES) / (modelled + _FEW_BYTES))
+
     def memory_range(self) -> tuple[int, int]:
         """Return the least and the most bytes that the largest step is likely to need."""
-        sizes = [max(cost.bytes for cost in self.costs(pessimism)) for pessimism in (0, 1)]
-        return int(min(sizes) / 4), int(max(sizes) * 2)
+        # A run may begin in a twist region, which says nothing of how the rest grows.
+        sizes = [self.memory(0), self.memory(1, _TYPICAL_RATE)]
+        return min(sizes) // 3, max(sizes) * 3
 
-    def costs(self, pessimism: float = 0.3) -> list[Cost]:
+    def costs(self, pessimism: float = 0.3, least_rate: float = _SLOW_RATE) -> list[Cost]:
         """Return each step's cost: by the power law at ``pessimism`` 0, exponential at 1."""
         costs = []
         before, points_before = 1.0, 0
-        for size, points in zip(self._sizes(pessimism), self.points):
+        for size, points in zip(self._sizes(pessimism, least_rate), self.points):
             after = math.exp(size)
             fibres = 2 ** (min(points, 100) / 2)
             mean, width = math.sqrt(before * after), min(points + points_before, 200) / 2

@@ -88,6 +88,7 @@ class Options(NamedTuple):
     progress: bool | None
     order: int
     instruction_set: int = 0  # a position in the kernel's list; only tests and benchmarks set it
+    narrow: bool = False  # integers that soon overflow; only tests set it
     limit_text: str = ""  # for the message of a MemoryError: the limit, and where it comes from
 
     @classmethod

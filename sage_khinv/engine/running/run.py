@@ -93,8 +93,7 @@ class Run:
         """Hold the kernel's state, and say how far the run got if it fails."""
         job, options = self.job, self.options
         self.baseline = resident_memory()
-        limits = (options.threads, options.max_memory, options.instruction_set)
-        self.scan = Scan(job, *limits, self.tick)
+        self.scan = Scan(job, options, self.tick)
         try:
             if self.checkpoint and self.position.steps:
                 self.checkpoint.load(job, self.scan)
@@ -152,10 +151,10 @@ class Run:
     def note_generators(self) -> None:
         """Tell the forecast the size of the state."""
         self.generators = self.scan.generators()
-        self.forecast.observe(self.position.steps - 1, self.generators)
+        self.forecast.observe(self.position.steps - 1, self.generators, self.scan.peak_bytes())
 
     def memory_advice(self) -> str:
-        """Say what the whole run may need, by a range as wide as the forecast is unsure."""
+        """Say what the whole run may need. Early in a run that cannot be foreseen."""
         least, most = self.forecast.memory_range()
         least = max(least, self.scan.peak_bytes())
         if most <= least:

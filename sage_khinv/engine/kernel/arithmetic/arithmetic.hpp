@@ -74,7 +74,7 @@ public:
     virtual ~Echelon() = default;
     // Takes `count` lanes of x from `lane` on as the columns from `column` on.
     virtual void set_columns(const RowOps& ops, Rows x, Index lane, Index count, Index column) = 0;
-    // Over a field there is no larger submatrix. Over Z its Schur complement has no entry ±1.
+    // Over a field there is no larger submatrix. Over Z it is empty only if no entry is ±1.
     virtual Pivots find_pivots(Resources& resources) = 0;
 };
 
@@ -108,8 +108,12 @@ std::unique_ptr<Arithmetic> bit_arithmetic(Instructions instructions);
 // Over F_p for an odd prime below 2^31, or for 0 over Z.
 std::unique_ptr<Arithmetic> number_arithmetic(Scalar characteristic, Instructions instructions);
 
+// For tests: Z with lanes of about 2 bits, which widen to about 5.
+std::unique_ptr<Arithmetic> narrow_integers();
+
 inline std::unique_ptr<Arithmetic> arithmetic_of(Scalar characteristic, Instructions instructions) {
-    return characteristic == 2 ? bit_arithmetic(instructions) : number_arithmetic(characteristic, instructions);
+    return characteristic == 2 ? bit_arithmetic(instructions)
+                               : number_arithmetic(characteristic, instructions);
 }
 
 }  // namespace khinv

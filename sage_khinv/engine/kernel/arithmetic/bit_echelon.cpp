@@ -1,11 +1,18 @@
 #include "arithmetic/bit_echelon.hpp"
 
+#include <utility>
+
 #include "arithmetic/batch.hpp"
 #include "arithmetic/loops.hpp"
+#include "arithmetic/sparse_echelon.hpp"
 
 namespace khinv {
 
 namespace {
+
+constexpr std::size_t large_block = 1 << 21;   // in places
+constexpr std::size_t places_per_entry = 600;  // at least, in a sparse block
+constexpr std::size_t places_per_operation = 24;  // a sparse elimination that takes more is given up
 
 using AddWords = void (*)(const Word* x, Word* y, std::size_t count);
 
@@ -37,17 +44,27 @@ public:
           rows_(rows),
           columns_(columns),
           width_(blocks_of(columns, 64)),
-          stride_(width_ + blocks_of(std::min(rows, columns), 64)),
-          words_(rows * stride_),
-          row_of_column_(columns, none) {}
+          stride_(width_ + blocks_of(std::min(rows, columns), 64)) {
+        if (std::size_t{rows} * columns < large_block) make_dense();
+    }
 
     void set_columns(const RowOps& ops, Rows x, Index lane, Index count, Index column) override {
+        if (words_.empty()) {
+            ops.list(x, lane, count, column, entries_);
+            if (entries_.size() * places_per_entry > std::size_t{rows_} * columns_) make_dense();
+            return;
+        }
         for (LiveGroups groups(x); groups.next();)
             for (Index r = groups.first; r < std::min(groups.first + 8, rows_); ++r)
                 add_bits(x.words + std::size_t{r} * ops.width, lane, count, row(r), column);
     }
 
     Pivots find_pivots(Resources& resources) override {
+        if (words_.empty()) {
+            const std::size_t budget = std::size_t{rows_} * columns_ / places_per_operation;
+            if (auto found = sparse_pivots(bits_, rows_, columns_, entries_, budget, resources)) return std::move(*found);
+            make_dense();
+        }
         Pivots pivots;
         eliminate(pivots, resources);
         substitute(pivots, resources);
@@ -71,6 +88,13 @@ public:
 
 private:
     Word* row(Index r) { return &words_[r * stride_]; }
+
+    void make_dense() {
+        words_.resize(rows_ * stride_);
+        row_of_column_.assign(columns_, none);
+        for (const Entry& entry : std::exchange(entries_, {}))
+            row(entry.row)[entry.column / 64] |= bit(entry.column);
+    }
 
     void eliminate(Pivots& pivots, Resources& resources) {
         for (Index r = 0; r < rows_ && pivots.rows.size() < columns_; ++r) {
@@ -115,6 +139,7 @@ private:
     Index rows_, columns_;
     // A row is its entries, in `width_` words, and then the pivot rows whose sum it has become.
     std::size_t width_, stride_;
+    Vec<Entry> entries_;  // while there are few
     Vec<Word> words_;
     Vec<Index> row_of_column_;
 };

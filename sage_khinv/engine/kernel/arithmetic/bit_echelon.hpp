@@ -1,4 +1,4 @@
-// Gaussian elimination over F2 on a dense block.
+// Gaussian elimination over F2 on packed rows. A large block with few entries is passed to the sparse one.
 #pragma once
 
 #include "arithmetic/arithmetic.hpp"

@@ -3,7 +3,6 @@
 
 #include "arithmetic/bit_echelon.hpp"
 #include "arithmetic/bit_rows.hpp"
-#include "arithmetic/sparse_echelon.hpp"
 
 #if defined(__x86_64__)
 #include "arithmetic/gfni.hpp"
@@ -38,14 +37,14 @@ public:
     }
 
     std::unique_ptr<Echelon> echelon(Index rows, Index columns) const override {
-        if (getenv("SPARSE") && double(rows) * columns >= atof(getenv("SPARSE"))) return sparse_echelon(*this, rows, columns);
         return bit_echelon(*this, instructions_, rows, columns);
     }
 
     Vec<Entry> entries(const Matrix& matrix) const override {
         Vec<Entry> found;
         for (Index p = 0; p < matrix.size(); ++p)
-            for (Strip strip{matrix[p].data()}; strip.at != matrix[p].data() + matrix[p].size(); strip.advance())
+            for (Strip strip{matrix[p].data()}; strip.at != matrix[p].data() + matrix[p].size();
+                 strip.advance())
                 for (Word used = strip.columns(); used; used &= used - 1)
                     for (Word tile = strip.tile(lowest_bit(used)); tile; tile &= tile - 1)
                         found.push_back({8 * strip.group() + lowest_bit(tile) / 8,

@@ -84,7 +84,8 @@ struct GfniRows : Avx512Rows<BitRow<W, 8>> {
     void multiply(const Matrix& matrix, Rows x, Rows y) const override {
         for (std::size_t p = 0; p < matrix.size(); ++p)
             if (const Panel& panel = matrix[p]; x.live[p] && !panel.empty())
-                multiply_panel(panel.data(), panel.data() + panel.size(), x.live[p], x.words + 512 * p * W, y);
+                multiply_panel(panel.data(), panel.data() + panel.size(), x.live[p], x.words + 512 * p * W,
+                               y);
     }
 };
 

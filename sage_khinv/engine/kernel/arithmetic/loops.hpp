@@ -38,7 +38,9 @@ private:
     Word left_ = 0;
 };
 
-KHINV_INLINE bool is_live(Rows x, Index row) { return x.live[row / rows_per_live_word] >> (row / 8 % 64) & 1; }
+KHINV_INLINE bool is_live(Rows x, Index row) {
+    return x.live[row / rows_per_live_word] >> (row / 8 % 64) & 1;
+}
 KHINV_INLINE void make_live(Rows x, Index row) { x.live[row / rows_per_live_word] |= bit(row / 8); }
 
 // The first row of the next live group after that of `row`, which is dead; beyond `last` if there is none.
@@ -120,35 +122,35 @@ struct Loops {
 };
 
 // Defines Name<Row>, the RowOps compiled with the attributes TARGET.
-#define KHINV_DEFINE_ROWS(Name, TARGET)                                                                      \
-    template <class Row>                                                                                     \
-    class Name : public RowOps {                                                                             \
-    public:                                                                                                  \
-        explicit Name(Row ring = {}) : RowOps(Row::width), ring_(ring) {}                                    \
-        TARGET void multiply(const Matrix& matrix, Rows x, Rows y) const override {                          \
-            Row(ring_).multiply(matrix, x, y);                                                               \
-        }                                                                                                    \
-        TARGET void gather(Rows x, Index from, const Index* offsets, Index count, Rows y, Index at,          \
-                           bool negate) const override {                                                     \
-            Loops<Row>::gather(ring_, x, from, offsets, count, y, at, negate);                               \
-        }                                                                                                    \
-        TARGET void scatter(Rows x, Index from, const Index* offsets, Index count, Rows y, Index at,         \
-                            bool negate) const override {                                                    \
-            Loops<Row>::scatter(ring_, x, from, offsets, count, y, at, negate);                              \
-        }                                                                                                    \
-        TARGET void add(Rows x, Scalar c, Rows y) const override { Loops<Row>::add(ring_, x, c, y); }        \
-        TARGET void clear(Rows x) const override { Loops<Row>::clear(x); }                                   \
-        TARGET Panel pack(Rows x, Panel& scratch) const override { return Row::pack(x, scratch); }           \
-        TARGET void list(Rows x, Index lane, Index count, Index column, Vec<Entry>& found) const override {  \
-            Loops<Row>::list(x, lane, count, column, found);                                                 \
-        }                                                                                                    \
-        void add_entry(Rows x, Index row, Index lane, Scalar c) const override {                             \
-            make_live(x, row);                                                                               \
-            ring_.add_entry(Loops<Row>::row(x, row), lane, c);                                               \
-        }                                                                                                    \
-                                                                                                             \
-    private:                                                                                                 \
-        Row ring_;                                                                                           \
+#define KHINV_DEFINE_ROWS(Name, TARGET)                                                                     \
+    template <class Row>                                                                                    \
+    class Name : public RowOps {                                                                            \
+    public:                                                                                                 \
+        explicit Name(Row ring = {}) : RowOps(Row::width), ring_(ring) {}                                   \
+        TARGET void multiply(const Matrix& matrix, Rows x, Rows y) const override {                         \
+            Row(ring_).multiply(matrix, x, y);                                                              \
+        }                                                                                                   \
+        TARGET void gather(Rows x, Index from, const Index* offsets, Index count, Rows y, Index at,         \
+                           bool negate) const override {                                                    \
+            Loops<Row>::gather(ring_, x, from, offsets, count, y, at, negate);                              \
+        }                                                                                                   \
+        TARGET void scatter(Rows x, Index from, const Index* offsets, Index count, Rows y, Index at,        \
+                            bool negate) const override {                                                   \
+            Loops<Row>::scatter(ring_, x, from, offsets, count, y, at, negate);                             \
+        }                                                                                                   \
+        TARGET void add(Rows x, Scalar c, Rows y) const override { Loops<Row>::add(ring_, x, c, y); }       \
+        TARGET void clear(Rows x) const override { Loops<Row>::clear(x); }                                  \
+        TARGET Panel pack(Rows x, Panel& scratch) const override { return Row::pack(x, scratch); }          \
+        TARGET void list(Rows x, Index lane, Index count, Index column, Vec<Entry>& found) const override { \
+            Loops<Row>::list(x, lane, count, column, found);                                                \
+        }                                                                                                   \
+        void add_entry(Rows x, Index row, Index lane, Scalar c) const override {                            \
+            make_live(x, row);                                                                              \
+            ring_.add_entry(Loops<Row>::row(x, row), lane, c);                                              \
+        }                                                                                                   \
+                                                                                                            \
+    private:                                                                                                \
+        Row ring_;                                                                                          \
     }
 
 KHINV_DEFINE_ROWS(PortableRows, );  // vectors of two words are SSE2, NEON or plain words

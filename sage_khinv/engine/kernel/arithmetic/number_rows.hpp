@@ -24,7 +24,9 @@ struct PackedEntry {
     Word word;
 
     KHINV_INLINE Index row() const { return static_cast<Index>(word & (scaled - 1)); }
-    KHINV_INLINE Scalar value() const { return (static_cast<Scalar>(word) >> 32) * (word & scaled ? scale : 1); }
+    KHINV_INLINE Scalar value() const {
+        return (static_cast<Scalar>(word) >> 32) * (word & scaled ? scale : 1);
+    }
 };
 
 // Collects entries in any order, and sorts them into a panel.
@@ -66,8 +68,9 @@ private:
 };
 
 // Integers, held exactly in floating point. The processor raises a sticky flag at any operation that has to
-// round, so every operation is checked for overflow at no cost; numbers.cpp reads the flag.
-template <class T>
+// round, so every operation is checked for overflow at no cost; numbers.cpp reads the flag. A lane holds its
+// integer times `unit`, which only tests raise, to use up bits.
+template <class T, Scalar unit = 1>
 struct Integers {
     using Lane = T;
 
@@ -84,11 +87,11 @@ struct Integers {
         const T factor = static_cast<T>(c);
         for (int p = 0; p < parts; ++p) y[p] += factor * x[p];
     }
-    T sum(T a, Scalar c) const { return a + static_cast<T>(c); }
+    T sum(T a, Scalar c) const { return a + static_cast<T>(c) * static_cast<T>(unit); }
 
     static KHINV_INLINE Scalar scalar(T a) {
         constexpr T limit = static_cast<T>(integer_limit);
-        if (a > -limit && a < limit) return static_cast<Scalar>(a);
+        if (a > -limit && a < limit) return static_cast<Scalar>(a) / unit;
         std::feraiseexcept(FE_INEXACT);
         return 1;
     }
@@ -150,14 +153,16 @@ private:
 template <class Ring, int lanes, int N>
 struct NumberRow {
     using Lane = typename Ring::Lane;
-    static constexpr int width = lanes * sizeof(Lane) / 8, vector_words = N, parts = width < N ? 1 : width / N;
+    static constexpr int width = lanes * sizeof(Lane) / 8, vector_words = N,
+                         parts = width < N ? 1 : width / N;
     using V = Vector<Lane, width / parts>;
     Ring ring;
 
     static KHINV_INLINE Word* row(Rows x, Index k) { return x.words + std::size_t{k} * width; }
 
     KHINV_INLINE void add(const Word* x, Word* y) const {
-        for (int p = 0; p < parts; ++p) ring.add(reinterpret_cast<const V*>(x)[p], reinterpret_cast<V*>(y)[p]);
+        for (int p = 0; p < parts; ++p)
+            ring.add(reinterpret_cast<const V*>(x)[p], reinterpret_cast<V*>(y)[p]);
     }
     KHINV_INLINE void subtract(const Word* x, Word* y) const {
         for (int p = 0; p < parts; ++p)
@@ -212,7 +217,8 @@ struct NumberRow {
         PanelWriter writer(scratch);
         for (LiveGroups groups(x); groups.next();)
             for (Index k = groups.first; k < groups.first + 8; ++k)
-                visit_lanes(row(x, k), 0, lanes, [&](Index lane, Scalar value) { writer.add(k, lane, value); });
+                visit_lanes(row(x, k), 0, lanes,
+                            [&](Index lane, Scalar value) { writer.add(k, lane, value); });
         return writer.finish();
     }
 };

@@ -41,7 +41,8 @@ public:
             for (Word used = panel.empty() ? 0 : panel[0]; used; used &= used - 1, ++start)
                 for (Word at = panel[start]; at < panel[start + 1]; ++at) {
                     const PackedEntry entry{panel[at]};
-                    if (at > panel[start] && found.back().row == entry.row()) found.back().value += entry.value();
+                    if (at > panel[start] && found.back().row == entry.row())
+                        found.back().value += entry.value();
                     else found.push_back({entry.row(), p * panel_width + lowest_bit(used), entry.value()});
                 }
         }
@@ -71,7 +72,8 @@ public:
             const std::size_t header = 2 + bit_count(panel[0]);
             const Index left = columns - p * panel_width;
             if ((left < 64 && panel[0] >> left) || panel.size() < header || panel[1] != header ||
-                panel[header - 1] != panel.size() || !std::is_sorted(panel.begin() + 1, panel.begin() + header))
+                panel[header - 1] != panel.size() ||
+                !std::is_sorted(panel.begin() + 1, panel.begin() + header))
                 return false;
             for (std::size_t at = header; at < panel.size(); ++at) {
                 const PackedEntry entry{panel[at]};
@@ -107,8 +109,7 @@ bool is_exact(const std::function<void()>& work) {
 
 class IntegerRing : public Numbers {
 public:
-    explicit IntegerRing(Instructions instructions)
-        : Numbers(0), rows_{Widths(Integers<float>{}, instructions), Widths(Integers<double>{}, instructions)} {
+    IntegerRing(Widths narrow, Widths wide) : Numbers(0), rows_{std::move(narrow), std::move(wide)} {
         volatile float large = 1 << 24;
         if (is_exact([&] { large = large + 1; }))
             throw std::runtime_error("this processor or emulator does not report rounding");
@@ -128,7 +129,14 @@ private:
 
 std::unique_ptr<Arithmetic> number_arithmetic(Scalar characteristic, Instructions instructions) {
     if (characteristic) return std::make_unique<PrimeField>(characteristic, instructions);
-    return std::make_unique<IntegerRing>(instructions);
+    return std::make_unique<IntegerRing>(Widths(Integers<float>{}, instructions),
+                                         Widths(Integers<double>{}, instructions));
+}
+
+std::unique_ptr<Arithmetic> narrow_integers() {
+    const Instructions fastest = available_instructions().front();
+    return std::make_unique<IntegerRing>(Widths(Integers<float, (1 << 23) + 1>{}, fastest),
+                                         Widths(Integers<double, (Scalar{1} << 48) + 1>{}, fastest));
 }
 
 }  // namespace khinv

@@ -5,7 +5,8 @@
 
 namespace khinv {
 
-constexpr Scalar integer_limit = Scalar{1} << 61;  // what is stored lies strictly between this and its negative
+constexpr Scalar integer_limit = Scalar{1}
+                                 << 61;  // what is stored lies strictly between this and its negative
 
 [[noreturn]] inline void integer_overflow() { throw std::overflow_error("an integer of more than 61 bits"); }
 

@@ -1,8 +1,10 @@
-// Pivots are taken in the shortest row, and there in the shortest column, after Markowitz. That keeps the next
-// state sparse, and over Z its entries small.
+// The cost of a pivot is the product of the squared norms of the rest of its row and of its column: over a
+// field Markowitz's count, and over Z the measure of Havas and Majewski. Cheap pivots keep the next state
+// sparse, and its entries small.
 #include "arithmetic/sparse_echelon.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <queue>
 #include <utility>
 
@@ -11,6 +13,8 @@
 namespace khinv {
 
 namespace {
+
+constexpr double cheap_pivot = 100;  // over Z dearer ones wait until the entries have been shortened
 
 struct Term {
     Index at;
@@ -48,36 +52,39 @@ private:
     Vec<Index> touched_;
 };
 
-class SparseEchelon : public Echelon {
+struct TooDense {};
+
+class Elimination {
 public:
-    SparseEchelon(const Arithmetic& arithmetic, Index rows, Index columns)
-        : arithmetic_(arithmetic), scalars_{arithmetic.characteristic}, height_(rows), width_(columns) {}
+    Elimination(const Arithmetic& arithmetic, Index rows, Index columns, std::size_t most_operations)
+        : arithmetic_(arithmetic),
+          scalars_{arithmetic.characteristic},
+          height_(rows),
+          width_(columns),
+          operations_left_(most_operations),
+          rows_(rows),
+          added_(rows),
+          rows_of_(columns),
+          norms_(columns),
+          hidden_rows_(rows, 1),
+          hidden_columns_(columns, 1) {}
 
-    void set_columns(const RowOps& ops, Rows x, Index lane, Index count, Index column) override {
-        // These columns come again if their first numbers did not fit.
-        while (!entries_.empty() && entries_.back().column >= column) entries_.pop_back();
-        ops.list(x, lane, count, column, entries_);
-    }
-
-    Pivots find_pivots(Resources& resources) override {
-        if (entries_.empty()) return {};
-        rows_.resize(height_);
-        added_.resize(height_);
-        rows_of_.resize(width_);
-        norms_.resize(width_);
-        hidden_rows_.assign(height_, 1);
-        hidden_columns_.assign(width_, 1);
-        for (const Entry& entry : entries_) {
+    Pivots run(const Vec<Entry>& entries, Resources& resources) {
+        for (const Entry& entry : entries) {
             rows_[entry.row].push_back({entry.column, entry.value});
             rows_of_[entry.column].push_back(entry.row);
             norms_[entry.column] += weight(entry.value);
         }
-        Vec<Entry>().swap(entries_);
         eliminate(resources);
         return invert(resources);
     }
 
 private:
+    void spend(std::size_t operations) {
+        if (operations > operations_left_) throw TooDense();
+        operations_left_ -= operations;
+    }
+
     double weight(Scalar value) const {
         return scalars_.characteristic ? value != 0 : static_cast<double>(value) * static_cast<double>(value);
     }
@@ -102,8 +109,9 @@ private:
         };
         done_.resize(height_);
         for (Index r = 0; r < height_; ++r) offer(r);
-        static const double CAP = atof(getenv("CAP") ? getenv("CAP") : "100");
-        const double dearest = offers.empty() || scalars_.characteristic ? 1e300 : std::max(CAP, 4 * offers.top().first);
+        if (offers.empty()) return;
+        const double dearest =
+            scalars_.characteristic ? HUGE_VAL : std::max(cheap_pivot, 4 * offers.top().first);
         while (!offers.empty()) {
             const auto [offered, r] = offers.top();
             offers.pop();
@@ -138,6 +146,7 @@ private:
         const Scalar c = scalars_.add_product(0, found->value, pivot.value);
         added_[r].push_back({checked(pivots_.size()), c});
         hidden_rows_[r] += weight(c) * hidden_rows_[pivot.row];
+        spend(row.size() + rows_[pivot.row].size());
         sum_.clear();
         auto own = row.begin();
         for (const Term& term : rows_[pivot.row]) {
@@ -162,7 +171,8 @@ private:
         for (Index r = 0; r < height_; ++r)
             if (done_[r]) row_number[r] = checked(found.rows.size()), found.rows.push_back(r);
         for (Index c = 0; c < width_; ++c)
-            if (pivot_of[c] != none) column_number[c] = checked(found.columns.size()), found.columns.push_back(c);
+            if (pivot_of[c] != none)
+                column_number[c] = checked(found.columns.size()), found.columns.push_back(c);
         Accumulator sum(scalars_, rank);
         Vec<SparseRow> inverse(rank);
         for (Index k = 0; k < rank; ++k) {
@@ -170,6 +180,7 @@ private:
             sum.add(row_number[pivots_[k].row], 1, 1);
             for (const Term& term : added_[pivots_[k].row]) sum.add(inverse[term.at], term.value);
             inverse[k] = sum.take();
+            spend(inverse[k].size() * (1 + added_[pivots_[k].row].size()));
         }
         Vec<Entry> entries;
         for (Index k = rank; k--;) {
@@ -180,6 +191,7 @@ private:
                 if (const Index later = pivot_of[term.at]; later != none && later != k)
                     sum.add(inverse[later], scalars_.add_product(0, term.value, pivot.value));
             inverse[k] = sum.take();
+            spend(inverse[k].size() * rows_[pivot.row].size());
             for (const Term& term : inverse[k])
                 entries.push_back({column_number[pivot.column], term.at, term.value});
         }
@@ -190,21 +202,53 @@ private:
     const Arithmetic& arithmetic_;
     Scalars scalars_;
     Index height_, width_;
-    Vec<Entry> entries_;
+    std::size_t operations_left_;
     Vec<SparseRow> rows_;
     Vec<SparseRow> added_;     // to each row: the multiples of the rows of the pivots, by their numbers
     Vec<Vec<Index>> rows_of_;  // each column: those in which it has had an entry
     Vec<double> norms_;        // of each column, in the rows that are not done
+    // Each line goes on outside the block, in entries with powers of h. These guess the squared norm of that.
     Vec<double> hidden_rows_, hidden_columns_;
     Vec<char> done_;
     Vec<Entry> pivots_;  // in the order taken, each with minus its inverse
     SparseRow sum_;
 };
 
+class SparseEchelon : public Echelon {
+public:
+    SparseEchelon(const Arithmetic& arithmetic, Index rows, Index columns)
+        : arithmetic_(arithmetic), rows_(rows), columns_(columns) {}
+
+    void set_columns(const RowOps& ops, Rows x, Index lane, Index count, Index column) override {
+        // These columns come again if their first numbers did not fit.
+        while (!entries_.empty() && entries_.back().column >= column) entries_.pop_back();
+        ops.list(x, lane, count, column, entries_);
+    }
+
+    Pivots find_pivots(Resources& resources) override {
+        if (entries_.empty()) return {};
+        return Elimination(arithmetic_, rows_, columns_, SIZE_MAX).run(entries_, resources);
+    }
+
+private:
+    const Arithmetic& arithmetic_;
+    Index rows_, columns_;
+    Vec<Entry> entries_;
+};
+
 }  // namespace
 
 std::unique_ptr<Echelon> sparse_echelon(const Arithmetic& arithmetic, Index rows, Index columns) {
     return std::make_unique<SparseEchelon>(arithmetic, rows, columns);
+}
+
+std::optional<Pivots> sparse_pivots(const Arithmetic& arithmetic, Index rows, Index columns,
+                                    const Vec<Entry>& entries, std::size_t most_operations, Resources& resources) {
+    try {
+        return Elimination(arithmetic, rows, columns, most_operations).run(entries, resources);
+    } catch (const TooDense&) {
+        return std::nullopt;
+    }
 }
 
 }  // namespace khinv

@@ -35,10 +35,8 @@ void keep_cheapest(std::vector<Partial>& found, std::vector<int>& slots) {
     for (const Partial& partial : found) {
         std::size_t at = partial.hash & (size - 1);
         while (slots[at] >= 0 && found[slots[at]].hash != partial.hash) at = (at + 1) & (size - 1);
-        if (slots[at] < 0)
-            found[slots[at] = distinct++] = partial;
-        else if (partial.cost < found[slots[at]].cost)
-            found[slots[at]] = partial;
+        if (slots[at] < 0) found[slots[at] = distinct++] = partial;
+        else if (partial.cost < found[slots[at]].cost) found[slots[at]] = partial;
     }
     found.resize(distinct);
 }

@@ -20,8 +20,8 @@ constexpr Index surgered = 0;  // the term of a band that the saddle starts from
 
 }  // namespace
 
-Factor::Factor(const Attachment& attachment, const State& old, const State& held, const Arithmetic& arithmetic,
-               Resources& resources)
+Factor::Factor(const Attachment& attachment, const State& old, const State& held,
+               const Arithmetic& arithmetic, Resources& resources)
     : attachment_(attachment), old_(old), held_(held), arithmetic_(arithmetic), resources_(resources) {
     std::visit([this](const auto& piece) { build(piece); }, attachment.piece);
     const auto [low, high] = std::minmax_element(terms.begin(), terms.end(),
@@ -169,7 +169,8 @@ void Factor::build(const HeldSide& side) {
                 const Index place = first_place[held_.lee_fibre] + k;
                 chains[n].summands.push_back({0, place, value});
                 if (n > 0) continue;
-                for (Index image : fibres_[held_.lee_fibre][place].j) chains[1].summands.push_back({1, image});
+                for (Index image : fibres_[held_.lee_fibre][place].j)
+                    chains[1].summands.push_back({1, image});
             }
     }
     for (Index f = 0; f < fibres_.size(); ++f) {

@@ -81,9 +81,9 @@ void Layout::set(const Product& product, const Fibre& fibre, int i) {
             blocks_.push_back(&degree_->blocks[64 * w + lowest_bit(left)]);
 }
 
-// A generator is the sum, over the colourings of its circles, of ω^e times a vector of the colour basis. Here e
-// is the generator's own phase, less those of its two factors, and 3 for each circle of colour 0, since
-// 1 = e_1 - ω e_0. The parity of e depends on λ alone, which d keeps, so only its next bit matters.
+// A generator is the sum, over the colourings of its circles, of ω^e times a vector of the colour basis. Here
+// e is the generator's own phase, less those of its two factors, and 3 for each circle of colour 0, since 1 =
+// e_1 - ω e_0. The parity of e depends on λ alone, which d keeps, so only its next bit matters.
 void Layout::set_signs(Index t, int i) {
     const Summand& summand = fibre_->summands[t];
     const Index term = summand.member->term;
@@ -114,8 +114,7 @@ void Layout::add_d(const Batch& x, Batch& y) const {
             const Rows target = y[summand.first + arrow.place];
             if (arrow.map == Arrow::identity)
                 ops.add(x[t], scalars.reduced(odd ? -arrow.value : arrow.value), target);
-            else if (const Matrix* map = spaces_[t]->map(arrow.map))
-                ops.multiply(*map, x[t], target);
+            else if (const Matrix* map = spaces_[t]->map(arrow.map)) ops.multiply(*map, x[t], target);
         }
     }
 }

@@ -92,7 +92,8 @@ private:
             for (Index at = block.first; at < block.last; ++at) {
                 const Run& run = from.runs[from.order[at]];
                 for (Index n = 0; n < run.count[survivor]; ++n, ++column) {
-                    if (lanes_.empty() || column == 0) columns_.push_back({&map, column, Index(lanes_.size()), 0});
+                    if (lanes_.empty() || column == 0)
+                        columns_.push_back({&map, column, Index(lanes_.size()), 0});
                     ++columns_.back().count;
                     lanes_.push_back({from.order[at], from.offsets[run.start + n]});
                     if (lanes_.size() == product_.arithmetic.panel_width) read_batch(k);

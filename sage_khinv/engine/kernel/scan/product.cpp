@@ -76,7 +76,8 @@ void Product::list_generators(int i, ProductDegree& degree) const {
         for (const Family& family : old.degree(i - term.i).families) {
             const Gluing& glued = gluings_[family.matching * factor.arcs.size() + term.arcs];
             const bool admitted = glued.matching != none;
-            degree.cells.push_back({family.size, admitted ? checked(degree.runs.size()) : none, glued.edge_on});
+            degree.cells.push_back(
+                {family.size, admitted ? checked(degree.runs.size()) : none, glued.edge_on});
             for (int epsilon = 0; admitted && epsilon < 1 << glued.circles; ++epsilon) {
                 const int q = family.q + term.q + glued.circles - 2 * bit_count(epsilon);
                 keys.emplace_back(q, glued.matching, checked(degree.runs.size()));

@@ -76,8 +76,8 @@ void Retraction::start_w(const Fibre& fibre, int i, const RowOps& ops) {
     w_layout_.reset(w_, ops);
 }
 
-// Leaves r w in the survivors' coordinates of w_, which has degree i. Lays out `eta` one degree down, and if it
-// is wanted makes it -η w.
+// Leaves r w in the survivors' coordinates of w_, which has degree i. Lays out `eta` one degree down, and if
+// it is wanted makes it -η w.
 void Retraction::retract_w(const Fibre& fibre, int i, int lowest_q, Vectors& eta, bool wanted) {
     if (!product_.has_degree(i - 1)) return;
     eta.layout.set(product_, fibre, i - 1);
@@ -120,7 +120,8 @@ void Retraction::write_chain(const Fibre& fibre, const ProductChain& chain, cons
         const Vec<Scalar>& entries = product_.old.chains[summand.chain].entries;
         for (Index k = 0; k < entries.size(); ++k)
             if (entries[k])
-                ops.add_entry(w_[first + summand.place], k, 0, scalars.add_product(0, entries[k], summand.value));
+                ops.add_entry(w_[first + summand.place], k, 0,
+                              scalars.add_product(0, entries[k], summand.value));
     }
 }
 

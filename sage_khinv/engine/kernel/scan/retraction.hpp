@@ -19,7 +19,8 @@ public:
     Retraction(const Product& product, Resources& resources)
         : product_(product), resources_(resources), v_(product.old.depth) {}
 
-    // Fills in one panel of d′ = survivors' part of d ι, and of the j_n′, as far as `space` has room for them.
+    // Fills in one panel of d′ = survivors' part of d ι, and of the j_n′, as far as `space` has room for
+    // them.
     void reduce(const Fibre& fibre, const Fibre* image, int i, Index panel, Space& space);
 
     // The old state's chains in the new state; `fibre` is that of the Lee colouring.

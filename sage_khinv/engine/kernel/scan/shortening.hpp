@@ -5,8 +5,10 @@
 
 namespace khinv {
 
-// Makes the entries small again. It adds to a generator only multiples of others with the same degree and
-// matching and no lower q, which is an isomorphism of the complex over Z[h].
+// Makes the entries small again, by an isomorphism of the complex over Z[h].
 void shorten_entries(State& state, const Arithmetic& integers, Resources& resources);
+
+// Whether an entry ±1 keeps q.
+bool has_pivot(const State& state, const Arithmetic& integers);
 
 }  // namespace khinv

@@ -11,8 +11,8 @@ using Colouring = Word;              // bit e is the colour of point or edge e
 using Matching = Vec<std::uint8_t>;  // the partner of each boundary point
 constexpr int most_edges = 63;       // in the boundary and the piece together
 
-// Layer 0 is the link, and layer n what the bands of the n-th surface leave of it. The state is the cone of the
-// surfaces' maps, times h²: so these raise q and are never pivots, and their signs stay as they are.
+// Layer 0 is the link, and layer n what the bands of the n-th surface leave of it. The state is the cone of
+// the surfaces' maps, times h²: so these raise q and are never pivots, and their signs stay as they are.
 constexpr int layer_i = -1, layer_q = -4;
 
 // An interval of homological degrees.

@@ -1,9 +1,11 @@
 #include "scan/step.hpp"
 
 #include <mutex>
+#include <numeric>
 
 #include "scan/pivots.hpp"
 #include "scan/retraction.hpp"
+#include "scan/shortening.hpp"
 #include "scan/surfaces.hpp"
 
 namespace khinv {
@@ -98,7 +100,8 @@ Vec<Task> list_tasks(const Product& product, State& state) {
     Vec<Task> tasks;
     for (int i = state.lowest; i <= state.highest(); ++i) {
         int maps = 0;
-        while (maps + 1 < state.depth && state.j_window.holds_map(maps + 1, i) && state.has_degree(i - maps)) ++maps;
+        while (maps + 1 < state.depth && state.j_window.holds_map(maps + 1, i) && state.has_degree(i - maps))
+            ++maps;
         for (Index f = 0; f < state.colourings.size(); ++f) {
             Space& space = state.degrees[i - state.lowest].spaces[f];
             const Index panels = blocks_of(space.size, width);
@@ -119,7 +122,11 @@ Vec<Task> list_tasks(const Product& product, State& state) {
 class Countdown {
 public:
     Countdown(State& old, const Factor& factor, const Vec<Task>& tasks, Resources& resources)
-        : old_(old), tasks_(tasks), resources_(resources), done_(tasks.size()), reach_(std::max(1, old.depth - 1) + factor.highest) {
+        : old_(old),
+          tasks_(tasks),
+          resources_(resources),
+          done_(tasks.size()),
+          reach_(std::max(1, old.depth - 1) + factor.highest) {
         for (const Task& task : tasks) total_ += task.cost;
     }
 
@@ -146,12 +153,11 @@ private:
     double total_ = 0, spent_ = 0;
 };
 
-}  // namespace
-
-StepResult step(State& old, const State& held, const Attachment& attachment, const Arithmetic& arithmetic,
-                Resources& resources) {
+StepResult attach(State& old, const State& held, const Attachment& attachment, const Arithmetic& arithmetic,
+                  Resources& resources) {
     resources.progress = 0;
-    if (std::holds_alternative<SurfaceClasses>(attachment.piece)) old.chains = surface_classes(old, arithmetic);
+    if (std::holds_alternative<SurfaceClasses>(attachment.piece))
+        old.chains = surface_classes(old, arithmetic);
     const Factor factor(attachment, old, held, arithmetic, resources);
     Product product(old, attachment, factor, arithmetic, resources);
     choose_pivots(product, resources);
@@ -189,6 +195,31 @@ StepResult step(State& old, const State& held, const Attachment& attachment, con
         workers[worker].reduce(fibres[task.fibre], image, task.i, task.panel, space);
         countdown.finish(t);
     });
+    return result;
+}
+
+// The step that adds nothing.
+Attachment idle(const State& state) {
+    Attachment attachment;
+    attachment.boundary.resize(attachment.edges = state.points);
+    std::iota(attachment.boundary.begin(), attachment.boundary.end(), 0);
+    attachment.inward = state.inward;
+    attachment.reference = state.points ? 0 : -1;
+    attachment.lee = state.colourings[state.lee_fibre];
+    return attachment;
+}
+
+}  // namespace
+
+// Over Z one elimination takes only the pivots that keep the entries small, so it alternates with shortening.
+StepResult step(State& old, const State& held, const Attachment& attachment, const Arithmetic& arithmetic,
+                Resources& resources) {
+    StepResult result = attach(old, held, attachment, arithmetic, resources);
+    while (arithmetic.characteristic == 0) {
+        shorten_entries(result.state, arithmetic, resources);
+        if (!has_pivot(result.state, arithmetic)) break;
+        result = attach(result.state, held, idle(result.state), arithmetic, resources);
+    }
     return result;
 }
 

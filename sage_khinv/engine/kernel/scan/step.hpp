@@ -13,7 +13,7 @@ struct Rank {
 
 struct StepResult {
     State state;
-    std::vector<Rank> targets;  // what a page cancelled
+    std::vector<Rank> targets;        // what a page cancelled
     std::vector<Coordinate> torsion;  // of the chains in those targets
 };
 

@@ -40,7 +40,8 @@ Vec<Chain> surface_classes(const State& state, const Arithmetic& arithmetic) {
         }
         column += family.size;
     }
-    if (std::count(top.begin(), top.end(), none)) throw std::invalid_argument("the bands do not leave an unlink");
+    if (std::count(top.begin(), top.end(), none))
+        throw std::invalid_argument("the bands do not leave an unlink");
     const Vec<Index> layers = layers_in(state, layer_i);
     for (const Entry& entry : arithmetic.entries(state.space(0, layer_i).d))
         if (const Index layer = layers[entry.column]; layer && top[layer - 1] == entry.column)

@@ -50,7 +50,8 @@ bool square_holds(const State& state, const Arithmetic& arithmetic, int n, Index
         x.reset(ops, state.size(f, i));
         std::mt19937_64 random(state.colourings[f] ^ Word(i) << 32);
         for (Index k = 0; k < x[0].size; ++k)
-            for (Word lanes = random(); lanes; lanes &= lanes - 1) ops.add_entry(x[0], k, lowest_bit(lanes), 1);
+            for (Word lanes = random(); lanes; lanes &= lanes - 1)
+                ops.add_entry(x[0], k, lowest_bit(lanes), 1);
         sum.reset(ops, state.size(state.image(f, n), i - n + 2));
         if (n == 2) ops.add(x[0], 1, sum[0]);
         for (int k = 0; k <= n; ++k) {
@@ -72,7 +73,8 @@ bool chain_holds(const State& state, const Arithmetic& arithmetic, int c) {
         for (int k = 0; k <= (state.depth > 1 ? c : 0); ++k) {
             const Chain& chain = state.chains[c - k];
             z.reset(ops, checked(chain.entries.size()));
-            for (Index row = 0; row < chain.entries.size(); ++row) ops.add_entry(z[0], row, 0, chain.entries[row]);
+            for (Index row = 0; row < chain.entries.size(); ++row)
+                ops.add_entry(z[0], row, 0, chain.entries[row]);
             add_map(state, k, state.lee_fibre, chain.i, z, sum);
             if (k == 1) ops.add(z[0], 1, sum[0]);
         }
@@ -94,7 +96,8 @@ void verify(const State& state, Scalar characteristic, Resources& resources) {
                 require(square_holds(state, *arithmetic, n, f, i), square_equation(n), i);
     });
     for (int c = 0; c < static_cast<int>(state.chains.size()); ++c)
-        require(chain_holds(state, *arithmetic, c), cycle_equation(state.depth > 1 ? c : 0), state.chains[c].i);
+        require(chain_holds(state, *arithmetic, c), cycle_equation(state.depth > 1 ? c : 0),
+                state.chains[c].i);
 }
 
 }  // namespace khinv
