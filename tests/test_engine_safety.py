@@ -1,10 +1,12 @@
 """Long runs: interrupts, memory limits, checkpoints, verification, progress and estimates."""
 
 import errno
+import fcntl
 import hashlib
 import json
 import multiprocessing
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -24,7 +26,7 @@ from sage_khinv.engine.planning.jobs import Job, Schedule
 from sage_khinv.engine.planning.planner import plan
 from sage_khinv.engine.running import checkpoint
 from sage_khinv.engine.running.checkpoint import Checkpoint, Position
-from sage_khinv.engine.running.options import Options
+from sage_khinv.engine.running.options import Options, parse_size
 from sage_khinv.engine.running.run import Run
 from tests.random_diagrams import random_diagram
 
@@ -127,6 +129,40 @@ def test_the_sample_checkpoint_opens(tmp_path):
     assert ssi(K, checkpoint=folder) == (0, 2, 0)
     # One job, so the run went on from the sample, and did not start another beside it.
     assert len(json.loads((folder / "checkpoint.json").read_text())["contents"]["jobs"]) == 1
+
+
+@pytest.mark.parametrize("name, compute, expected", [
+    ("borel", lambda K, **options: engine.borel_invariants(K, 3, **options)[2], [0, 2, 2]),
+    ("integers", lambda K, **options: engine.rasmussen_invariants(K.diagram, **options), {0: 0}),
+])  # fmt: skip
+def test_the_samples_of_version_2_resume(tmp_path, name, compute, expected):
+    sample = json.loads((SAMPLES / "checkpoint-1" / "knot.json").read_text())
+    K = InvolutiveDiagram(Diagram.from_pd(sample["pd"]), sample["involution"])
+    folder = shutil.copytree(SAMPLES / "checkpoint-2" / name, tmp_path / "copy")
+    assert compute(K, checkpoint=folder, verify=True) == expected
+    assert len(json.loads((folder / "checkpoint.json").read_text())["contents"]["jobs"]) == 1
+
+
+def test_the_lock_is_on_a_file(tmp_path):
+    """Over NFS a lock on a folder does not reach the other hosts."""
+    with (tmp_path / "checkpoint.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        with pytest.raises(ValueError, match="in use"):
+            ssi(P, checkpoint=tmp_path)
+
+
+@pytest.mark.parametrize("limit", ["1M", "4M", "10M"])
+def test_the_range_of_memory_holds_the_true_need(limit):
+    K = double(5)
+    run = Run(Job(K.diagram, K, True), Options.parse(threads=1))
+    with run.started():
+        while not run.is_finished():
+            run.step()
+        need = run.scan.peak_bytes()
+    with pytest.raises(MemoryError) as error:
+        ssi(K, max_memory=limit, threads=1)
+    sizes = re.search(r"may need (.+) to (.+)", str(error.value)).groups()
+    assert parse_size(sizes[0]) <= need <= parse_size(sizes[1])
 
 
 @pytest.fixture

@@ -10,8 +10,8 @@ namespace khinv {
 
 namespace {
 
-constexpr std::size_t large_block = 1 << 21;   // in places
-constexpr std::size_t places_per_entry = 600;  // at least, in a sparse block
+constexpr std::size_t large_block = 1 << 21;      // in places
+constexpr std::size_t places_per_entry = 600;     // at least, in a sparse block
 constexpr std::size_t places_per_operation = 24;  // a sparse elimination that takes more is given up
 
 using AddWords = void (*)(const Word* x, Word* y, std::size_t count);
@@ -62,7 +62,8 @@ public:
     Pivots find_pivots(Resources& resources) override {
         if (words_.empty()) {
             const std::size_t budget = std::size_t{rows_} * columns_ / places_per_operation;
-            if (auto found = sparse_pivots(bits_, rows_, columns_, entries_, budget, resources)) return std::move(*found);
+            if (auto found = sparse_pivots(bits_, rows_, columns_, entries_, budget, resources))
+                return std::move(*found);
             make_dense();
         }
         Pivots pivots;

@@ -243,7 +243,8 @@ std::unique_ptr<Echelon> sparse_echelon(const Arithmetic& arithmetic, Index rows
 }
 
 std::optional<Pivots> sparse_pivots(const Arithmetic& arithmetic, Index rows, Index columns,
-                                    const Vec<Entry>& entries, std::size_t most_operations, Resources& resources) {
+                                    const Vec<Entry>& entries, std::size_t most_operations,
+                                    Resources& resources) {
     try {
         return Elimination(arithmetic, rows, columns, most_operations).run(entries, resources);
     } catch (const TooDense&) {
