@@ -26,6 +26,7 @@ from sage_khinv.engine.planning.jobs import Job, Schedule
 from sage_khinv.engine.planning.planner import plan
 from sage_khinv.engine.running import checkpoint
 from sage_khinv.engine.running.checkpoint import Checkpoint, Position
+from sage_khinv.engine.running.machine import Room
 from sage_khinv.engine.running.options import Options, parse_size
 from sage_khinv.engine.running.run import Run
 from tests.random_diagrams import random_diagram
@@ -73,6 +74,13 @@ def test_a_memory_limit_says_how_far_the_run_got():
     ):
         ssi(double(7), max_memory="3M")
     assert ssi(double(3), max_memory="100M") == (0, 2, 0)
+
+
+def test_the_default_limit_is_found_once_a_run_grows(monkeypatch):
+    room = Room(12 << 20, "the machine's free memory")
+    monkeypatch.setattr("sage_khinv.engine.running.options.free_memory", lambda: room)
+    with pytest.raises(MemoryError, match="10 MB, 85% of the machine's"):
+        ssi(double(7))
 
 
 def test_a_huge_unlink_is_refused():

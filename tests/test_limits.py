@@ -47,14 +47,14 @@ def container(tmp_path, monkeypatch):
 def test_the_limits_of_a_container(container, files, cores, memory, name):
     container(files)
     assert (machine.available_cores(), machine.free_memory().size) == (cores, memory)
-    assert Options.parse().limit_text.endswith(f"85% of the {name}'s free memory")
+    assert Options.parse().memory_limit().name.endswith(f"85% of the {name}'s free memory")
 
 
 def test_a_stated_limit_is_not_lowered_to_what_seems_free(container):
     container({"a/memory.max": 4096 * MB, "a/memory.current": 3896 * MB})
-    assert Options.parse().max_memory == 170 * MB
+    assert Options.parse().memory_limit().size == 170 * MB
     options = Options.parse(max_memory="3G")
-    assert (options.max_memory, options.limit_text) == (3072 * MB, "the limit is 3.0 GB")
+    assert options.memory_limit() == (3072 * MB, "the limit is 3.0 GB")
 
 
 def khinv_under(kind, kilobytes, *words):

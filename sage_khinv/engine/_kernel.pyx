@@ -74,7 +74,7 @@ cdef extern from "kernel/scan.hpp" namespace "khinv" nogil:
         too_large, not_minimal, bad_input, file_error, fault
 
     cdef cppclass NativeScan "khinv::Scan":
-        NativeScan(const Cargo&, unsigned, int64_t, size_t) except +
+        NativeScan(const Cargo&, unsigned, size_t) except +
         void start_step(const Attachment&) except +
         void start_verify() except +
         void start_save(const string&) except +
@@ -82,6 +82,7 @@ cdef extern from "kernel/scan.hpp" namespace "khinv" nogil:
         Outcome wait(int)
         void stop()
         void hold()
+        void limit_memory(int64_t)
         double progress()
         int64_t peak_bytes()
         size_t generators()
@@ -183,7 +184,7 @@ cdef class Scan:
         cargo.characteristic, cargo.depth = job.characteristic, job.scan_depth()
         cargo.lee, cargo.surfaces = job.lee, len(job.surfaces)
         cargo.narrow = options.narrow
-        self.scan = new NativeScan(cargo, options.threads, options.max_memory, options.instruction_set)
+        self.scan = new NativeScan(cargo, options.threads, options.instruction_set)
         self.tick = tick
 
     def __dealloc__(self):
@@ -257,6 +258,9 @@ cdef class Scan:
     def load(self, path, version):
         self.native().start_load(os.fsencode(path), version)
         self.finish()
+
+    def limit_memory(self, size):
+        self.native().limit_memory(size)
 
     def progress(self):
         return self.native().progress()

@@ -50,7 +50,7 @@ State empty_diagram(const Cargo& cargo, const Arithmetic& arithmetic) {
 
 }  // namespace
 
-Scan::Scan(const Cargo& cargo, unsigned threads, std::int64_t max_bytes, std::size_t instruction_set) {
+Scan::Scan(const Cargo& cargo, unsigned threads, std::size_t instruction_set) {
     allocate_thread_variables();
     if (cargo.depth < 1 || (cargo.depth > 1 && cargo.characteristic != 2) ||
         (cargo.surfaces && (cargo.lee || cargo.depth > 1)) || cargo.characteristic >> 31 ||
@@ -61,7 +61,6 @@ Scan::Scan(const Cargo& cargo, unsigned threads, std::int64_t max_bytes, std::si
                       : arithmetic_of(cargo.characteristic, available_instructions().at(instruction_set));
     held_ = state_ = empty_diagram(cargo, *arithmetic_);
     resources_.threads = std::max(1u, threads);
-    resources_.max_bytes = max_bytes;
 }
 
 void Scan::start(std::function<void()> job, bool brief) {

@@ -33,7 +33,7 @@ struct Cargo {
 class Scan {
 public:
     // Starts from the empty diagram.
-    Scan(const Cargo& cargo, unsigned threads, std::int64_t max_bytes, std::size_t instruction_set);
+    Scan(const Cargo& cargo, unsigned threads, std::size_t instruction_set);
     ~Scan() { stop(); }
 
     void start_step(const Attachment& attachment);
@@ -43,6 +43,7 @@ public:
     Outcome wait(int milliseconds);
     void stop();
 
+    void limit_memory(std::int64_t bytes) { resources_.max_bytes = bytes; }
     double progress() const { return resources_.progress; }
     std::int64_t peak_bytes() const { return resources_.peak_bytes; }
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple, SupportsInt, TypedDict
 
 from ..._util.checks import as_integer
-from .machine import addresses_per_thread, available_cores, free_addresses, free_memory
+from .machine import Room, addresses_per_thread, available_cores, free_addresses, free_memory
 
 _SIZE = re.compile(
     r"\s*([0-9]{1,20}(?:\.[0-9]{1,20})?)\s*(?:([kmgt])(?:i?b)?|b)?\s*", re.IGNORECASE
@@ -82,14 +82,14 @@ class Options(NamedTuple):
     """
 
     threads: int
-    max_memory: int
+    max_memory: int | None  # as stated
     checkpoint: Path | None
     verify: bool
     progress: bool | None
     order: int
     instruction_set: int = 0  # a position in the kernel's list; only tests and benchmarks set it
     narrow: bool = False  # integers that soon overflow; only tests set it
-    limit_text: str = ""  # for the message of a MemoryError: the limit, and where it comes from
+    addresses: Room | None = None  # what a ``ulimit`` leaves beside the threads
 
     @classmethod
     def parse(
@@ -107,25 +107,29 @@ class Options(NamedTuple):
         ):
             raise ValueError(f"checkpoint must name a folder, not {checkpoint!r:.40}")
         threads = parse_threads(threads)
-        if max_memory is None:
-            free = free_memory()
-            size = int(SHARE_OF_FREE_MEMORY * free.size)
-            origin = f", {SHARE_OF_FREE_MEMORY:.0%} of {free.name}"
-        else:
-            size, origin = parse_size(max_memory), ""
         if addresses := free_addresses():
             # Threads get a third of the room at most. In a tight space malloc opens no arenas.
             each = addresses_per_thread()
             threads = max(1, min(threads, addresses.size // (3 * each)))
             left = max(addresses.size - threads * each, addresses.size // 2)
-            if left < size:
-                size, origin = left, f", which is what {addresses.name} leaves"
+            addresses = addresses._replace(size=left)
         return cls(
             threads=threads,
-            max_memory=size,
+            max_memory=None if max_memory is None else parse_size(max_memory),
             checkpoint=None if checkpoint is None else Path(checkpoint).expanduser(),
             verify=bool(verify),
             progress=progress,
             order=0 if order is None else as_integer(order, "order", least=0),
-            limit_text=f"the limit is {format_size(size)}{origin}",
+            addresses=addresses,
         )
+
+    def memory_limit(self) -> Room:
+        """Return what the computation may add, named by a phrase that says why."""
+        size, origin = self.max_memory, ""
+        if size is None:
+            free = free_memory()
+            size = int(SHARE_OF_FREE_MEMORY * free.size)
+            origin = f", {SHARE_OF_FREE_MEMORY:.0%} of {free.name}"
+        if self.addresses and self.addresses.size < size:
+            size, origin = self.addresses.size, f", which is what {self.addresses.name} leaves"
+        return Room(size, f"the limit is {format_size(size)}{origin}")

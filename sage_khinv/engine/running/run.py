@@ -16,11 +16,12 @@ from ..planning.jobs import Job, Row
 from ..planning.pieces import attachments, page
 from ..planning.planner import schedule
 from .checkpoint import Checkpoint, Position
-from .machine import resident_memory
+from .machine import Room, resident_memory
 from .options import Options, format_size
 from .progress import Progress
 
 _ANY_JUMP = 1 << 30
+_SMALL_RUN = 8 << 20  # bytes
 
 
 class Result(NamedTuple):
@@ -81,28 +82,36 @@ class Run:
         self.forecast = Forecast(self.pieces, self.position.schedule.split)
         self.progress = Progress(self.forecast, options.progress)
         self.generators = 1
+        self.limit: Room | None = None
 
     def tick(self) -> None:
         """Watch a running step. The kernel counts what it allocates, but not what that wastes."""
         self.progress.show(self.position.steps, self.scan.progress())
-        if resident_memory() - self.baseline > self.options.max_memory:
+        if self.limit is None:
+            self.set_limit()
+        elif resident_memory() - self.baseline > self.limit.size:
             raise OverLimit
+
+    def set_limit(self) -> None:
+        """Start to watch the memory. Asking the system takes longer than a whole small run."""
+        self.baseline, self.limit = resident_memory(), self.options.memory_limit()
+        self.scan.limit_memory(self.limit.size)
 
     @contextmanager
     def started(self) -> Iterator[None]:
         """Hold the kernel's state, and say how far the run got if it fails."""
         job, options = self.job, self.options
-        self.baseline = resident_memory()
         self.scan = Scan(job, options, self.tick)
         try:
+            if options.max_memory or options.addresses or self.position.steps:
+                self.set_limit()
             if self.checkpoint and self.position.steps:
                 self.checkpoint.load(job, self.scan)
                 self.note_generators()
             yield
         except MemoryError as error:
-            cause = (
-                options.limit_text if isinstance(error, OverLimit) else "the system gave no more"
-            )
+            ours = self.limit if isinstance(error, OverLimit) else None
+            cause = ours.name if ours else "the system gave no more"
             message = f"out of memory ({cause}) {self.whereabouts()}{self.memory_advice()}"
             raise MemoryError(message) from None
         except OverflowError as error:
@@ -134,6 +143,8 @@ class Run:
         """Take the next step."""
         plan, steps, torsion, coordinates = self.position
         order = steps + 1 - len(self.pieces)
+        if self.limit is None and self.scan.peak_bytes() > _SMALL_RUN:
+            self.set_limit()
         if steps == plan.split > 0:
             self.scan.hold()
         self.scan.step(page(self.pieces[-1], order) if order > 0 else self.pieces[steps])

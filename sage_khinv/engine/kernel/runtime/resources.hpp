@@ -30,7 +30,7 @@ inline Index checked(std::size_t count) {
 
 struct Resources {
     unsigned threads = 1;
-    std::int64_t max_bytes = std::numeric_limits<std::int64_t>::max();
+    std::atomic<std::int64_t> max_bytes{std::numeric_limits<std::int64_t>::max()};
     std::atomic<std::int64_t> bytes{0}, peak_bytes{0};
     std::atomic<bool> stop{false};
     std::atomic<double> progress{0};  // of the current step, from 0 to 1
