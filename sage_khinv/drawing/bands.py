@@ -61,9 +61,11 @@ class _Ribbon:
         self.along = np.concatenate([[0], np.cumsum(abs(np.diff(self.points)))])
         self.normals = 1j * np.gradient(self.points)
         middle = sum(max(pairwise(self.at), key=lambda ends: ends[1] - ends[0])) / 2
-        self.twisted = tuple(middle + sign * twisted_length(self.twists) / 2 for sign in (-1, 1))
+        half = twisted_length(self.twists) / 2
+        self.twisted = middle - half, middle + half
         self.turns = abs(self.twists) if abs(self.twists) <= MOST_TWISTS_DRAWN else 0
-        self.feet = [np.array(sample(layout.splines[self.stops[k].edge], 40)) for k in (0, -1)]
+        feet = (stop.edge for stop in (self.stops[0], self.stops[-1]) if stop.edge is not None)
+        self.feet = [np.array(sample(layout.splines[e], 40)) for e in feet]
 
     def place(self, s: Array, offset: Array) -> Array:
         """Return the points that lie so far to the left of the core."""

@@ -12,12 +12,13 @@ from ..diagrams.diagram import Dart
 from .embedding import TOO_DEEP, embed
 from .mesh import Array, Mesh, Side, Skeleton, cross, tree
 from .nesting import Nesting, Part
-from .relaxation import Guide, length, relax, unfold
+from .relaxation import Guide, energy_of, length, relax, unfold
 from .shapes import Spline, sample
 
 MOST_CROSSINGS = 1000
 _GAP = 0.9  # between the parts of a split diagram
 _SHORTEST, _SHORTEST_LABELLED = 1.15, 1.55  # edge; it must hold two gaps, and maybe a label
+_STRAIN = 1.3  # by how much a still may exceed its least energy to look like the one before
 _LOOP = -1j * np.exp(2j * np.pi * (np.arange(17) % 16) / 16)
 
 Polygons = dict[int, Array]  # for each edge, from its tail to its head; loops run counter-clockwise
@@ -181,7 +182,8 @@ class _Drawer:
 
     def scattered(self, parts: Sequence[Part]) -> Polygons:
         """Return parts that lie to each other as their predecessors did, though further apart."""
-        drawn, centres = [_centred(self.part(part))[0] for part in parts], []
+        drawn = [_centred(self.part(part))[0] for part in parts]
+        centres: list[complex] = []
         radii = [abs(_all(polygons)).max() + _GAP / 2 for polygons in drawn]
         beside = max(self.like.values(), key=np.real)
         for polygons, radius in zip(drawn, radii):
@@ -201,7 +203,14 @@ class _Drawer:
             shift = np.mean([self.like[e] - placed[e].mean() for e in guides])
             placed = _mapped(placed, 1, 1j * shift.imag if self.symmetry else shift)
         skeleton = Skeleton(self.diagram, list(placed), self.outer, self.symmetry)
-        curves = relax(skeleton, [*placed.values(), *self.frame], [guides.get(e) for e in placed])
+        curves = [*placed.values(), *self.frame]
+        bearable = _STRAIN * energy_of(skeleton, curves) + 10
+        # After a move that changes much, the old places would leave the strands cramped or slack.
+        for share in (1, 0.3, 0.1):
+            weaker = {e: guide._replace(weight=share * guide.weight) for e, guide in guides.items()}
+            curves = relax(skeleton, curves, [weaker.get(e) for e in placed])
+            if energy_of(skeleton, curves) < bearable:
+                break
         self.frame = curves[len(placed) :]
         return dict(zip(placed, curves))
 

@@ -260,6 +260,12 @@ def is_drawing(skeleton: Skeleton, polygons: Sequence[Array]) -> bool:
     return mesh.is_faithful(points)
 
 
+def energy_of(skeleton: Skeleton, polygons: Sequence[Array]) -> float:
+    """Return the energy of a drawing without guides."""
+    mesh, points = _meshed(skeleton, polygons)
+    return _Wire(mesh, ()).energy(points)
+
+
 def relax(
     skeleton: Skeleton, polygons: Sequence[Array], guides: Sequence[Guide | None] = ()
 ) -> list[Array]:

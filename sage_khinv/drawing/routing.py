@@ -8,8 +8,9 @@ held in place. If there is too little room, the drawing is enlarged.
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -30,6 +31,7 @@ _GRID, _FINE = 0.16, 0.1  # the steps of the search, and of the curves that it m
 _HOLD = 15.0
 _BETWEEN_STOPS, _CLEARANCE = 0.95, 0.55  # the latter from a core to a strand or a crossing
 _MOST_POINTS = 2_000_000
+_NO_PREDECESSOR = -9999  # as SciPy marks it
 _ATTEMPTS = 7
 _RIM, _LINK, _CORE = range(3)
 
@@ -72,54 +74,49 @@ class _Curve:
         return [resampled(part, max(4, round(2 * length(part) / SPACING))) for part in parts]
 
 
-class _Page:
-    """A grid over the drawing, with the distance from each of its points to the ink."""
+def _search(ink: Array, start: complex, end: complex, margin: float) -> Array | None:
+    """Return a short path on a grid, clear of the ink and within ``margin`` of the two points."""
+    corners = np.array([start, end])
+    xs, ys = (
+        np.arange(t.min() - margin, t.max() + margin, _GRID) for t in (corners.real, corners.imag)
+    )
+    if len(xs) * len(ys) > _MOST_POINTS:
+        raise ValueError("these bands need a larger picture than can be drawn")
+    points = (xs[:, None] + 1j * ys).ravel()
+    distances, _ = tree(ink).query(
+        np.column_stack([points.real, points.imag]), distance_upper_bound=1.2
+    )
+    clearance, n = np.minimum(distances, 1.2), np.arange(len(points)).reshape(len(xs), len(ys))
+    pairs = [
+        (n[1:], n[:-1]),
+        (n[:, 1:], n[:, :-1]),
+        (n[1:, 1:], n[:-1, :-1]),
+        (n[1:, :-1], n[:-1, 1:]),
+    ]
+    steps = np.hstack([[a.ravel(), b.ravel()] for a, b in pairs])
+    # No step between two points that are this far from the ink can cross it.
+    a, b = steps[:, (clearance[steps] > 0.85 * _GRID).all(axis=0)]
+    costs = abs(points[a] - points[b]) * (1 + 3 / (clearance[a] + clearance[b]) ** 3)
+    graph = sparse.csr_matrix((costs, (a, b)), (len(points),) * 2)
+    first, last = (abs(points - z).argmin() for z in corners)
+    _, towards = dijkstra(graph, directed=False, indices=last, return_predecessors=True)
+    nodes = [first]
+    while nodes[-1] not in (last, _NO_PREDECESSOR):
+        nodes.append(towards[nodes[-1]])
+    return points[nodes] if nodes[-1] == last else None
 
-    def __init__(self, curves: Sequence[_Curve], margin: float) -> None:
-        ink = np.concatenate([curve.points for curve in curves])
-        xs, ys = (
-            np.arange(t.min() - margin, t.max() + margin, _GRID) for t in (ink.real, ink.imag)
-        )
-        if len(xs) * len(ys) > _MOST_POINTS:
-            raise ValueError("these bands need a larger picture than can be drawn")
-        self.points, self.corner = (xs[:, None] + 1j * ys).ravel(), complex(xs[0], ys[0])
-        self.number = n = np.arange(len(self.points)).reshape(len(xs), len(ys))
-        pairs = [
-            (n[1:], n[:-1]),
-            (n[:, 1:], n[:, :-1]),
-            (n[1:, 1:], n[:-1, :-1]),
-            (n[1:, :-1], n[:-1, 1:]),
-        ]
-        self.steps = np.hstack([[a.ravel(), b.ravel()] for a, b in pairs])
-        self.clearance = np.full(len(self.points), 1.2)
-        self.draw(ink)
 
-    def draw(self, ink: Array) -> None:
-        places = np.column_stack([self.points.real, self.points.imag])
-        self.clearance = np.minimum(
-            self.clearance, tree(ink).query(places, distance_upper_bound=1.2)[0]
-        )
-
-    def path(self, start: Array, end: Array) -> Array:
-        """Join two stubs without crossing the ink, and draw the result."""
-        # No step between two points that are this far from the ink can cross it.
-        a, b = self.steps[:, (self.clearance[self.steps] > 0.85 * _GRID).all(axis=0)]
-        costs = abs(self.points[a] - self.points[b]) * (
-            1 + 3 / (self.clearance[a] + self.clearance[b]) ** 3
-        )
-        first, last = (abs(self.points - stub[-1]).argmin() for stub in (start, end))
-        graph = sparse.csr_matrix((costs, (a, b)), (len(self.points),) * 2)
-        _, towards = dijkstra(graph, directed=False, indices=last, return_predecessors=True)
-        nodes = [first]
-        while nodes[-1] != last:
-            nodes.append(towards[nodes[-1]])
-            if nodes[-1] < 0:
-                raise _NoRoom
-        polygon = _fine(np.concatenate([start[:1], self.points[nodes], end[:1]]))
-        for _ in range(4):
-            polygon[1:-1] = (polygon[:-2] + polygon[1:-1] + polygon[2:]) / 3
-        self.draw(polygon)
-        return polygon
+def _path(drawn: Sequence[Array], start: Array, end: Array, size: float) -> Array:
+    """Join two stubs without crossing what is drawn, on a link of this size. Look nearby first."""
+    ink, margin = np.concatenate(drawn), 3.0
+    while (found := _search(ink, start[-1], end[-1], margin)) is None:
+        if margin > size + 2:
+            raise _NoRoom
+        margin *= 2
+    polygon = _fine(np.concatenate([start[:1], found, end[:1]]))
+    for _ in range(4):
+        polygon[1:-1] = (polygon[:-2] + polygon[1:-1] + polygon[2:]) / 3
+    return polygon
 
 
 class _Web(Skeleton):
@@ -153,7 +150,7 @@ def _nodes_of_stops(
 ) -> dict[tuple[int | None, int], tuple[_Curve, int]]:
     """Spread the stops evenly along their edges. A lone foot moves towards the next stop."""
     stops = [stop for core in cores for stop in core.stops]
-    nodes = {}
+    nodes: dict[tuple[int | None, int], tuple[_Curve, int]] = {}
     for e, curve in edges.items():
         places, steps = (
             sorted(stop.place for stop in stops if stop.edge == e),
@@ -190,9 +187,12 @@ def _routed(layout: Layout, cores: Sequence[Core], outside: Sequence[Side]) -> l
     edges = {e: _Curve(_LINK, np.array(sample(s, 4))) for e, s in layout.splines.items()}
     curves = [*edges.values(), *_rim(layout)]
     nodes = _nodes_of_stops(edges, cores)
-    page = _Page(curves, 1.5 + len(cores) ** 0.5)
-    for e, hand in outside:
-        page.path(edges[e].stub(len(edges[e].points) // 2, hand), page.points[[0, 0]])
+    drawn = [curve.points for curve in curves]
+    ink = np.concatenate(drawn)
+    size, top = max(np.ptp(ink.real), np.ptp(ink.imag)), ink[ink.imag.argmax()]
+    for e, hand in outside:  # a fence from there to far away, which is not shown
+        stub = edges[e].stub(len(edges[e].points) // 2, hand)
+        drawn.append(_path(drawn, stub, top + np.array([3j * size + 10j, 2j]), size))
 
     def met(stop: Stop, hand: int) -> Array:
         curve, node = nodes[stop[:2]]
@@ -205,7 +205,8 @@ def _routed(layout: Layout, cores: Sequence[Core], outside: Sequence[Side]) -> l
             if stop[:2] not in nodes:  # a core that is not drawn yet will cross here
                 passed.append(stop)
                 continue
-            curves.append(arc := _Curve(_CORE, page.path(start, met(stop, stop.hand))))
+            curves.append(arc := _Curve(_CORE, _path(drawn, start, met(stop, stop.hand), size)))
+            drawn.append(arc.points)
             for k, later in enumerate(passed, 1):
                 nodes[later[:2]] = arc, k * len(arc.points) // (len(passed) + 1)
             start, passed = met(stop, 1 - stop.hand), []
@@ -253,16 +254,20 @@ def route(
 
     The sides ``outside`` stay in the unbounded region.
     """
-    found = None
+    met = Counter(stop.edge for core in cores for stop in core.stops if stop.edge is not None)
+    room = min(length(np.array(layout.splines[e])) / count for e, count in met.items())
+    factor, least, best = max(1, 1.1 * _BETWEEN_STOPS / room), np.inf, None
     for _ in range(_ATTEMPTS):
-        try:
-            found = layout, _routed(layout, cores, outside)
-            crowding = _crowding(*found)
-        except _NoRoom:
-            crowding = 1.4
-        if crowding <= 1:
+        layout, factor = layout.enlarged(factor), 1.4
+        with suppress(_NoRoom):
+            tracks = _routed(layout, cores, outside)
+            crowding = _crowding(layout, tracks)
+            if crowding > 0.95 * least and least < 1.3:  # the cores press on each other at any size
+                break
+            if crowding < least:
+                least, best, factor = crowding, (layout, tracks), min(1.08 * crowding, 2)
+        if least <= 1:
             break
-        layout = layout.enlarged(min(1.08 * crowding, 2))
-    if found is None:
+    if best is None:
         raise ValueError("no way was found to draw these bands on this picture of the link")
-    return found
+    return best
