@@ -40,12 +40,17 @@ public:
     void list(const Vec<Index>& places, Vec<Entry>& basis, Vec<Entry>& inverse) const;
 
 private:
-    void add_in_gram(Square<double>& gram, Index a, Index b, double c) const;
-    void add_vector(Square<Scalar>& vectors, Index a, Index b, Scalar c);
+    using SparseVectors = Vec<Vec<std::pair<Index, Scalar>>>;
+
+    Index find_support(const double* line);
+    void add_in_gram(Square<double>& gram, Index a, Index b, double c);
+    void add_vector(SparseVectors& vectors, Index a, Index b, Scalar c);
 
     Index size_;
     Vec<double> column_norms_, row_norms_;  // the diagonals, which are read far more often than the rest
-    Square<Scalar> vectors_, duals_;
+    Vec<Index> support_;
+    SparseVectors vectors_, duals_;
+    SparseVectors::value_type sum_;
 };
 
 }  // namespace khinv

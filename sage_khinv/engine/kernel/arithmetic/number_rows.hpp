@@ -173,7 +173,7 @@ struct NumberRow {
             ring.template add_multiple<parts>(reinterpret_cast<const V*>(x), c, reinterpret_cast<V*>(y));
     }
 
-    static KHINV_INLINE Lane lane_of(const Word* x, Index lane) {
+    static KHINV_INLINE Lane lane_of(const Word* x, std::size_t lane) {
         Lane value;
         std::memcpy(&value, reinterpret_cast<const char*>(x) + lane * sizeof value, sizeof value);
         return value;
@@ -186,8 +186,15 @@ struct NumberRow {
     template <class Visit>
     static KHINV_INLINE void visit_lanes(const Word* x, Index first, Index end, Visit visit) {
         if (is_zero_row<width>(x)) return;
+        // A byte for each lane is what compilers vectorise. One product then packs eight of them into bits.
+        std::uint8_t flags[lanes];
+        for (std::size_t lane = 0; lane < lanes; ++lane) flags[lane] = lane_of(x, lane) != 0;
         Word used = 0;
-        for (Index lane = 0; lane < lanes; ++lane) used |= Word{lane_of(x, lane) != 0} << lane;
+        for (int lane = 0; lane < lanes; lane += 8) {
+            Word eight;
+            std::memcpy(&eight, flags + lane, 8);
+            used |= eight * 0x0102040810204080 >> 56 << lane;
+        }
         for (used &= ~Word{0} >> (64 - end) & ~(bit(first) - 1); used; used &= used - 1)
             visit(lowest_bit(used), Ring::scalar(lane_of(x, lowest_bit(used))));
     }
