@@ -48,9 +48,9 @@ def same_class(first, second):
     return same_link(sakuma_link(first), sakuma_link(second))
 
 
-def fingerprint(knot, degree=4):
-    """Return an invariant of the class that serves for sums too, and tells mutants apart."""
-    covers = to_snappy(sakuma_link(knot)).exterior(with_hyperbolic_structure=False).covers(degree)
+def fingerprint(knot):
+    """Return an invariant of the class that serves for sums too."""
+    covers = to_snappy(sakuma_link(knot)).exterior(with_hyperbolic_structure=False).covers(4)
     return tuple(sorted((str(cover.homology()), cover.num_cusps()) for cover in covers))
 
 

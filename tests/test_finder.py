@@ -387,6 +387,7 @@ def test_snappys_errors_mean_no_answer_and_others_are_raised(size):
         raise snappy.exceptions.InsufficientPrecisionError
 
     assert interruptible(size, lambda: size) == size and interruptible(size, fail) is None
+    assert interruptible(size, lambda: snappy.Manifold("3_1").canonize() or 1) is None
     with pytest.raises(ZeroDivisionError):
         interruptible(size, lambda: 1 // 0)
 
@@ -403,10 +404,8 @@ def test_equivalence():
 
 def test_equivalence_refuses_what_it_cannot_decide():
     K = named("3_1")
-    double = constructions.whitehead_double(named("4_1a"))
     for first, second, message in (
         (constructions.connected_sum(K, K), constructions.flip_sum(K), "composite"),
-        (double, constructions.whitehead_double(named("4_1b")), "satellite"),
         (families.torus(2, 4), families.torus(2, 6), "no hyperbolic structure"),
     ):
         with pytest.raises(ValueError, match=message):

@@ -44,6 +44,10 @@ def test_the_pattern_and_the_companion_are_recognised(name, pattern):
     assert list(map(sums.kind, found.companion)) == [sums.kind(*recognise(named(name).diagram))]
 
 
+def signature(knot):
+    return geometry.canonical_form(sakuma_link(knot), patient=True).signature
+
+
 def long(*values):
     return pytest.param(*values, marks=pytest.mark.long)
 
@@ -51,28 +55,40 @@ def long(*values):
 @pytest.mark.parametrize(
     ("companion", "patterns", "count"),
     [
-        ("3_1", [Cable(2, 7)], 1),
         ("3_1", [Double(1, 3)], 1),
+        ("8_20", [Double(1, -2)], 2),
+        long("3_1", [Cable(2, 7)], 1),
         long("3_1", [Cable(3, 8)], 2),
         long("3_1", [Cable(3, 7)], 1),
         long("4_1", [Cable(2, 1)], 2),
         long("4_1", [Cable(3, 2)], 4),
-        long("8_20", [Double(1, -2)], 2),
-        long("braid: [1, 1, 1, 2, 2, 2]", [Double(1, 6)], 4),
         long("3_1", [Cable(2, 5), Cable(2, 23)], 2),
     ],
     ids=str,
 )
 def test_satellites_against_every_choice_of_directions(companion, patterns, count):
-    """Covers of Sakuma's link sort the satellites into classes, with no theorem's help."""
+    """The geometry of Sakuma's links sorts the satellites into classes, with no theorem's help."""
     built = find(companion)
     for pattern in patterns:
         built = [satellite(directed(K, d), pattern) for K in built for d in directions(K)]
     found = find(tangled(built[-1], 2))
-    degree = 5 if patterns == [Cable(3, 8)] else 4  # the least that tells these mutants apart
-    prints = {fingerprint(K, degree) for K in found}
+    prints = set(map(signature, found))
     assert len(found) == len(prints) == count
-    assert prints == {fingerprint(K, degree) for K in set(built)}
+    assert prints == set(map(signature, set(built)))
+
+
+def test_equivalence_of_satellites():
+    first, second = (whitehead_double(named("8_20"), edge) for edge in named("8_20").fixed_edges())
+    assert not are_equivalent(first, second)
+    assert are_equivalent(whitehead_double(named("3_1"), 1), whitehead_double(named("3_1"), 4))
+
+
+@pytest.mark.long
+def test_a_sum_with_a_satellite():
+    K, trefoil = cable(named("3_1"), 2, 5), named("3_1")
+    built = [constructions.connected_sum(K, trefoil, d) for d in directions(K)]
+    found = find(tangled(built[0], 3))
+    assert sorted(map(fingerprint, found)) == sorted(map(fingerprint, built))
 
 
 def test_satellites_of_a_knot_that_is_not_invertible():

@@ -129,6 +129,7 @@ def test_equivalence_of_periods():
     ("link", "message", "count"),
     [
         (families.torus(2, 4), "no hyperbolic structure", 1),
+        ("L2a1", "no hyperbolic structure", 1),
         ([[1, 1, 2, 2], [3, 3, 4, 4]], "no hyperbolic structure", 0),
         ("braid: [1, 1, 1, 2, 2, 2]", "periods of a sum", 3),
     ],

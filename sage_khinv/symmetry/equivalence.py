@@ -15,6 +15,7 @@ The mirror image exchanges the two inversions of the figure-eight knot::
 from __future__ import annotations
 
 from collections import Counter
+from contextlib import suppress
 
 from ..diagrams.involution import InvolutiveDiagram
 from . import geometry
@@ -23,7 +24,7 @@ from .hyperbolic import HalfTurns
 from .simplify import simplify
 from .splitting import TorusKnot
 from .summands import HyperbolicKnot, UnrecognisedError, recognise
-from .sums import inversions, kind
+from .sums import kind
 
 
 def _same_class(
@@ -36,21 +37,18 @@ def _same_class(
 
 
 def _knots(first: InvolutiveDiagram, second: InvolutiveDiagram) -> bool:
-    try:
+    with suppress(UnrecognisedError):
         ours, theirs = recognise(first.diagram), recognise(second.diagram)
-    except UnrecognisedError as error:
-        raise ValueError(f"cannot decide for one of the knots: {error}") from None
-    if Counter(map(kind, ours)) != Counter(map(kind, theirs)):
-        return False
-    if len(ours) > 1:
-        raise ValueError("cannot decide: the knots are composite, and have the same summands")
-    if not ours or isinstance(ours[0], TorusKnot):
-        return True
-    if isinstance(ours[0], HyperbolicKnot):
-        return _same_class(first, second, ours[0].form)
-    if first.is_strongly_invertible() and len(inversions(ours)) == 1:
-        return True
-    raise ValueError("cannot decide: the knots are satellites of the same pattern and companion")
+        if Counter(map(kind, ours)) != Counter(map(kind, theirs)):
+            return False
+        if len(ours) > 1:
+            raise ValueError("cannot decide: the knots are composite, and have the same summands")
+        if not ours or isinstance(ours[0], TorusKnot):
+            return True
+        if isinstance(ours[0], HyperbolicKnot):
+            return _same_class(first, second, ours[0].form)
+    # Sakuma's link of a satellite is hyperbolic too, as a rule: the axis punctures its torus.
+    return compare(simplify(first), simplify(second)) == 0
 
 
 def are_equivalent(first: InvolutiveDiagram, second: InvolutiveDiagram) -> bool:
@@ -59,7 +57,7 @@ def are_equivalent(first: InvolutiveDiagram, second: InvolutiveDiagram) -> bool:
 
     The links' own orientations and the order of their components play no part. This decides for
     hyperbolic links and torus knots, for half turns that act differently on the components, and
-    for knots that the finder tells apart. Otherwise it raises a ``ValueError``.
+    for prime knots whose Sakuma links are hyperbolic. Otherwise it raises a ``ValueError``.
     """
     if first.diagram.ends or second.diagram.ends:
         raise ValueError("equivalence is decided for links, but this is a tangle")

@@ -10,6 +10,7 @@ from two triangulations, one in double and one in quadruple-double precision.
 from __future__ import annotations
 
 from contextlib import suppress
+from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
 from .._util.requirements import require_sage, require_snappy
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     from snappy import Manifold, Triangulation
 
 _GEOMETRIC = "all tetrahedra positively oriented"
+_NEARLY_GEOMETRIC = ("contains negatively oriented tetrahedra", "contains degenerate tetrahedra")
+NO_SOLUTION = "no solution found"
 _RETRIANGULATIONS = 12
 # SnapPy can stay among degenerate triangulations for dozens of tries. These are cheap, and worth
 # waiting out for a link that should be hyperbolic.
@@ -85,6 +88,8 @@ def exterior_of(link: Diagram | Manifold) -> Manifold:
 
 def _canonized(exterior: Manifold, precise: bool) -> CanonicalForm | None:
     manifold, geometric = exterior.copy(), exterior.solution_type() == _GEOMETRIC
+    if not (geometric or (precise and exterior.solution_type() in _NEARLY_GEOMETRIC)):
+        return None
     if precise and geometric:
         try:  # this leaves little to do in the slower arithmetic, which checks every tilt again
             manifold.canonize()
@@ -105,11 +110,17 @@ def _canonized(exterior: Manifold, precise: bool) -> CanonicalForm | None:
     return CanonicalForm(signature, triangulation._to_string(), found)
 
 
-def _retriangulate(exterior: Manifold) -> None:
+def retriangulated(exterior: Manifold) -> Manifold:
+    """Return the manifold, which may have Dehn fillings, with another triangulation."""
+    if exterior.solution_type() == NO_SOLUTION:  # randomizing this one can crash SnapPy
+        bare = exterior.without_hyperbolic_structure()
+        bare.randomize()
+        return bare.with_hyperbolic_structure()
     exterior.randomize()
-    if exterior.solution_type() == "contains negatively oriented tetrahedra":
+    if exterior.solution_type() == _NEARLY_GEOMETRIC[0] and all(exterior.cusp_info("is_complete")):
         with suppress(RuntimeError):
             exterior.canonize()
+    return exterior
 
 
 def _tries(exterior: Manifold, patient: bool) -> int:
@@ -132,7 +143,7 @@ def _confirmed_form(
             seen.add(form.signature)
         # A long twist makes tetrahedra too thin for double precision.
         precise = precise or exterior.solution_type() == _GEOMETRIC
-        _retriangulate(exterior)
+        exterior = retriangulated(exterior)
     return None
 
 
@@ -145,7 +156,12 @@ def canonical_form(
     The signature ``expected`` needs no second triangulation to confirm it.
     """
     require_snappy()
-    return interruptible(size(link), lambda: _confirmed_form(exterior_of(link), patient, expected))
+    # SnapPy has crashed on links as small as Hopf's, which a child process survives for us.
+    doubtful = expected is None and isinstance(link, Diagram) and not link.is_knot()
+    return interruptible(
+        inf if doubtful else size(link),
+        lambda: _confirmed_form(exterior_of(link), patient, expected),
+    )
 
 
 def matchings(first: CanonicalForm, second: CanonicalForm) -> list[Matching]:
@@ -166,7 +182,7 @@ def _volume(link: SurgeryDiagram) -> float | None:
     for _ in range(_tries(exterior, patient=True)):
         if exterior.solution_type() == _GEOMETRIC:
             return found if (found := float(exterior.volume())) > _LEAST_VOLUME else None
-        exterior.randomize() if link.turns else _retriangulate(exterior)
+        exterior = retriangulated(exterior)
     return None
 
 
@@ -204,8 +220,7 @@ def _verified_text(exterior: Manifold) -> str | None:
         try:
             return str(exterior.canonical_retriangulation(verified=True)._to_string())
         except (ArithmeticError, RuntimeError, ValueError):
-            exterior = require_snappy().ManifoldHP(exterior)
-            exterior.randomize()
+            exterior = retriangulated(require_snappy().ManifoldHP(exterior))
     return None
 
 

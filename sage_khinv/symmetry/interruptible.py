@@ -7,6 +7,7 @@ import pickle
 import signal
 import warnings
 from collections.abc import Callable
+from traceback import walk_tb
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -15,7 +16,16 @@ _QUICK = 30  # crossings or tetrahedra for which no call takes a noticeable time
 _MOST_SECONDS = 600  # of CPU time, so that a child ends even if its parent was killed
 
 
-def interruptible(size: int, call: Callable[[], T | None]) -> T | None:
+def _is_snappys(error: Exception) -> bool:
+    """Return whether SnapPy gave up. It does so with errors of all kinds, so ask who raised it."""
+    modules = [frame.f_globals.get("__name__", "") for frame, _ in walk_tb(error.__traceback__)]
+    return not isinstance(error, MemoryError | ImportError) and any(
+        module.lower().startswith(("snappy", "spherogram"))
+        for module in (type(error).__module__, *modules)
+    )
+
+
+def interruptible(size: float, call: Callable[[], T | None]) -> T | None:
     """
     Return ``call()``, which concerns ``size`` crossings or tetrahedra; ``None`` if SnapPy gives up.
 
@@ -27,8 +37,7 @@ def interruptible(size: int, call: Callable[[], T | None]) -> T | None:
         try:
             return call()
         except Exception as error:
-            # SnapPy's errors have no common base.
-            if isinstance(error, RuntimeError) or type(error).__module__.startswith("snappy"):
+            if _is_snappys(error):
                 return None
             raise
 

@@ -81,7 +81,7 @@ def torus_knot(exterior: Manifold) -> TorusKnot | None:
                 for hand in (1, -1):  # only the slopes next to the fibre's give lens spaces
                     if _is_cyclic(exterior, (hand * p * q + 1, 1)):
                         return TorusKnot(p, hand * q) if p > 1 else UNKNOT
-        exterior.randomize()
+        exterior = geometry.retriangulated(exterior)
     return None
 
 
@@ -123,7 +123,7 @@ def _clasps() -> dict[str | None, int]:
 
 def _double(piece: Manifold, exterior: Manifold) -> Double | None:
     """Recognise the Whitehead link's exterior; the knot's determinant then gives the twist."""
-    if not 3.6 < piece.volume() < 3.7:
+    if piece.solution_type() == geometry.NO_SOLUTION or not 3.6 < piece.volume() < 3.7:
         return None
     if not (clasp := _clasps().get(_oriented_name(geometry.canonical_form(piece)))):
         return None
@@ -148,7 +148,8 @@ def _with_meridian(exterior: Manifold) -> Manifold | None:
 def _splittings(exterior: Manifold) -> Iterator[list[Manifold]]:
     """Iterate over the two sides of normal tori; the first has the knot's cusp as its first."""
     for _ in range(_TRIANGULATIONS):
-        for surface in exterior.splitting_surfaces():
+        solved = exterior.solution_type() != geometry.NO_SOLUTION  # degenerate shapes show the tori
+        for surface in exterior.splitting_surfaces() if solved else ():
             if surface.two_sided and surface.euler == 0:
                 try:
                     pieces = sorted(exterior.split(surface), key=lambda piece: -piece.num_cusps())
@@ -156,7 +157,7 @@ def _splittings(exterior: Manifold) -> Iterator[list[Manifold]]:
                     continue
                 if [piece.num_cusps() for piece in pieces] == [2, 1]:
                     yield pieces
-        exterior.randomize()
+        exterior = geometry.retriangulated(exterior)
 
 
 def satellite(exterior: Manifold) -> tuple[Cable | Double, Manifold] | None:
