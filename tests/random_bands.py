@@ -3,6 +3,7 @@
 from sage_khinv.moves.bands import Band
 from sage_khinv.moves.still import SIDE_NAMES
 from sage_khinv.ribbons.cores import overlay, placements, renumbered
+from sage_khinv.ribbons.sliding import gathered
 from sage_khinv.ribbons.surfaces import DrawnRibbon, surgered
 from sage_khinv.ribbons.unlinks import is_unlink
 
@@ -39,13 +40,21 @@ def crossing_cores(rng, still, count, longest=2):
     return cores
 
 
-def random_surface(rng, still, count, euler_characteristic, draw=random_cores):
+def random_surface(rng, still, count, euler_characteristic):
     """Return a surface with ``count`` random bands."""
     while True:
-        cores = draw(rng, still, count, 1)
+        cores = random_cores(rng, still, count, longest=1)
         link = surgered(still.diagram, cores)
         if len(link.components()) - count == euler_characteristic and is_unlink(link):
             return DrawnRibbon(still, cores)
+
+
+def tangled(surface):
+    """Return the same surface with feet slid along the knot, if possible so that bands cross."""
+    knot = surface.still.diagram
+    ways = [gathered(knot, surface.cores, range(e, e + n)) for n in (2, 3) for e in knot.edges[:-2]]
+    cores = max(ways, key=lambda cores: (crosses_itself(cores), cores != surface.cores))
+    return DrawnRibbon(surface.still, cores)
 
 
 def crosses_itself(cores):

@@ -72,7 +72,7 @@ def _boundary(link: KnotLike) -> Still:
 def _bands(link: KnotLike, given: object) -> list[Band]:
     """Return the bands that the user means. Pairs of edges may use the link's own labels."""
     listed = [given] if isinstance(given, Band) else given
-    if isinstance(listed, (str, dict)) or not isinstance(listed, Iterable):
+    if isinstance(listed, str) or not isinstance(listed, Iterable):
         raise ValueError(f"expected a list of bands, such as [(1, 7)], not {quoted(given)}")
     labels = {} if isinstance(link, PlaneDiagram) else read(link).labels
     if labels:
@@ -117,6 +117,10 @@ class RibbonSurface(SageObject):
 
     def __init__(self, link: KnotLike, bands: Iterable[object] | Band = ()) -> None:
         still = _boundary(link)
+        if isinstance(bands, dict):  # what SnapPy's ribbon_concordant_links returns
+            if "unknot" not in bands:
+                raise ValueError("this dict has no certificate that ends at the 'unknot'")
+            bands = bands["unknot"]
         if is_certificate(bands):
             self._ribbon = from_certificate(still, bands)
         else:
@@ -313,7 +317,7 @@ class RibbonSurface(SageObject):
             sage: D = RibbonSurface("9_46a", [(1, 7)])
             sage: D.satellite(InvolutiveTangle.twist(-1))
             Ribbon disk with 2 bands, for a knot with 43 crossings
-            sage: D.satellite(InvolutiveTangle.twist(-3))
+            sage: D.satellite(InvolutiveTangle.twist(-2), twist=1)
             Traceback (most recent call last):
             ...
             ValueError: the satellite of a disk needs a pattern that is unknotted in the sphere, ...
@@ -379,8 +383,8 @@ class RibbonSurface(SageObject):
         r"""
         Return ``False`` if the surfaces are not smoothly isotopic rel boundary, or ``Unknown``.
 
-        Their maps are compared in both directions, over `\GF{2}[h]` and then over `\ZZ[h]` up to
-        sign. If those agree, so do the maps over every other ring with `t = 0`.
+        Their maps are compared in both directions, over `\GF{2}[h]` and then, up to sign, over
+        `\GF{3}[h]` and `\ZZ[h]`. If the last agree, so do the maps over every ring with `t = 0`.
 
         INPUT:
 
@@ -411,14 +415,14 @@ class RibbonSurface(SageObject):
 
         EXAMPLES:
 
-        These two disks differ only where signs count::
+        These two disks agree in characteristic 2::
 
             sage: from sage_khinv import Band, RibbonSurface
             sage: D = RibbonSurface("6_1a", [Band(2, 9, twists=-1)])
             sage: D.stabilization_bound(D.tau())
             0
             sage: D.is_isotopy_equivariant(certificate=True)
-            (False, their maps ... differ over Z, even up to sign)
+            (False, their maps to the empty link differ over F3, even up to sign)
         """
         return self.is_isotopic(self.tau(), certificate, **options)
 

@@ -8,6 +8,7 @@ combination of surfaces, and each question about it puts those surfaces through 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -74,8 +75,8 @@ class SurfaceClass(ModuleElement):
         sage: D = involutive_knots.table("9_46a").ribbon_surface((1, 7))
         sage: x, y = D.khovanov_class(), D.tau().khovanov_class()
         sage: h = x.base_ring().gen()
-        sage: x - y
-        [Band(1, 7)] + [Band(1, 13)]
+        sage: x - y, h * (x - y)
+        ([Band(1, 7)] + [Band(1, 13)], 0)
         sage: x == y, h * x == h * y
         (False, True)
     """
@@ -98,6 +99,9 @@ class SurfaceClass(ModuleElement):
         return result
 
     def _repr_(self) -> str:
+        with suppress(ValueError):  # signs that nothing relates
+            if not self:
+                return "0"
         terms = [(f"[{surface.describe()}]", c) for surface, c in self._terms.items()]
         return repr_lincomb(terms, strip_one=True)
 

@@ -9,17 +9,19 @@ basis of a scan is its own.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
-from typing import NamedTuple, Unpack
+from contextlib import suppress
+from typing import Any, NamedTuple, Unpack
 
 from .. import engine
+from .._util.saving import check_format, stamp
 from ..diagrams.diagram import Crossing
 from ..engine.running.options import Keywords, Options
 from ..moves.still import Region
-from .gauss import GaussCode
 from .surfaces import Ribbon
 
 DIRECTIONS = ("from the empty link", "to the empty link")
+RINGS = {2: "F2", 3: "F3", 0: "Z"}  # Z sees all that the fields see, but is far dearer
+_RETRIES_OVER_Z = 5
 
 Boundary = tuple[frozenset[tuple[Crossing, int]], tuple[Region, ...]]
 
@@ -28,8 +30,8 @@ class Witness(NamedTuple):
     r"""
     Why two surfaces are not isotopic rel boundary.
 
-    Their maps in ``direction`` differ over ``ring``: one of ``"F2"`` and ``"Z"``, where `h = 0`, or
-    ``"F2[h]"`` and ``"Z[h]"``. Both are ``None`` if already their Euler characteristics differ.
+    Their maps in ``direction`` differ over ``ring``: ``"F2"``, ``"F3"`` or ``"Z"``, where `h = 0`,
+    or one of those with ``"[h]"``. Both are ``None`` if their Euler characteristics differ.
 
     EXAMPLES::
 
@@ -43,11 +45,19 @@ class Witness(NamedTuple):
     ring: str | None
     direction: str | None
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _load_witness, (stamp("witness", 1, **self._asdict()),)
+
     def __repr__(self) -> str:
         if self.ring is None:
             return "their Euler characteristics differ"
-        signs = ", even up to sign" * self.ring.startswith("Z")
+        signs = ", even up to sign" * (not self.ring.startswith("F2"))
         return f"their maps {self.direction} differ over {self.ring}{signs}"
+
+
+def _load_witness(data: dict[str, Any]) -> Witness:
+    check_format(data, "witness", 1)
+    return Witness(data["ring"], data["direction"])
 
 
 def boundary_of(surface: Ribbon) -> Boundary:
@@ -65,13 +75,6 @@ def require_one_boundary(boundaries: Iterable[Boundary]) -> None:
         )
 
 
-def banded(code: GaussCode) -> engine.BandedDiagram:
-    """Return the engine's form of a code."""
-    position = {site: k for k, site in enumerate(code.hands)}
-    surfaces = [tuple(position[site] for site in sites) for sites in code.surfaces]
-    return engine.BandedDiagram(*code.labelled(), surfaces)
-
-
 def scan(
     surfaces: Sequence[Ribbon],
     characteristic: int = 2,
@@ -80,14 +83,19 @@ def scan(
 ) -> engine.SurfaceClasses:
     """Return the classes of surfaces with one boundary, or those of their mirror images."""
     require_one_boundary(map(boundary_of, surfaces))
-    if folder := Options.parse(**options).checkpoint:  # a comparison takes several scans
-        options["checkpoint"] = Path(
-            folder, f"characteristic-{characteristic}" + "-mirror" * mirror
-        )
-    code = surfaces[0].code_with(surfaces[1:])
-    return engine.surface_classes(
-        banded(code.mirror() if mirror else code), characteristic, **options
-    )
+    parsed, code = Options.parse(**options), surfaces[0].code_with(surfaces[1:])
+    banded = (code.mirror() if mirror else code).banded()
+
+    def attempt(order: int) -> engine.SurfaceClasses:
+        name = f"characteristic-{characteristic}{'-mirror' * mirror}-order-{order}"
+        folder = parsed.checkpoint and parsed.checkpoint / name  # a comparison takes several scans
+        own: Keywords = {"order": order, "checkpoint": folder}
+        return engine.surface_classes(banded, characteristic, **options | own)
+
+    for order in range(parsed.order, parsed.order + _RETRIES_OVER_Z * (characteristic == 0)):
+        with suppress(RuntimeError):  # over Z, an order may fail to reduce an unlink
+            return attempt(order)
+    return attempt(parsed.order + _RETRIES_OVER_Z * (characteristic == 0))
 
 
 def torsion_orders(
@@ -109,7 +117,7 @@ def witness(first: Ribbon, second: Ribbon, **options: Unpack[Keywords]) -> Witne
     require_one_boundary(map(boundary_of, (first, second)))
     if first.euler_characteristic() != second.euler_characteristic():
         return Witness(None, None)
-    for characteristic, ring in ((2, "F2"), (0, "Z")):
+    for characteristic, ring in RINGS.items():
         for mirror, direction in zip((False, True), DIRECTIONS):
             classes = scan([first, second], characteristic, mirror, **options)
             if not classes.are_equal(0, 1):

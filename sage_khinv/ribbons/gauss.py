@@ -11,6 +11,7 @@ from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..diagrams.diagram import Crossing, Diagram
+from ..engine import BandedDiagram
 from ..moves.still import LEFT
 
 Passage = tuple[Hashable, bool]  # a crossing and whether on top, or a site and which of its feet
@@ -85,6 +86,12 @@ class GaussCode(NamedTuple):
             (a, b), (c, d) = ends[x, False], ends[x, True]
             sites.append((a, b, c, d) if hand == LEFT else (b, a, d, c))
         return crossings, list(self.signs.values()), sites, loops
+
+    def banded(self) -> BandedDiagram:
+        """Return the engine's form of this code."""
+        position = {site: k for k, site in enumerate(self.hands)}
+        surfaces = [tuple(position[site] for site in sites) for sites in self.surfaces]
+        return BandedDiagram(*self.labelled(), surfaces)
 
     def mirror(self) -> GaussCode:
         """Return the code with over and under exchanged at every crossing."""

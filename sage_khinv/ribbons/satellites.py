@@ -17,13 +17,14 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from .. import engine
 from .._util.checks import as_integer, check_crossing_count
 from ..diagrams.diagram import Diagram
 from ..diagrams.directions import Direction, DirectionLike, as_direction
 from ..diagrams.involution import InvolutiveDiagram
 from ..diagrams.satellites import Pattern, Satellite, draw_satellite
 from ..moves.still import LEFT, Still
-from .cores import Cores, crossing_sign, mirrored
+from .cores import Cores, crossing_sign, mirrored, turned
 from .framing import framing_twists
 from .gauss import GaussCode, Passage, Position, passages_of
 from .stacks import stacked_cores
@@ -31,6 +32,7 @@ from .surfaces import Ribbon, mirror_still, symmetry_of
 from .unlinks import is_unlink
 
 _UNKNOT = InvolutiveDiagram(Diagram((), (), (1,)), {1: 1})
+_PLACES_TRIED = 24  # for the pattern; a scan can be ten times slower with one than another
 
 
 class _Strands:
@@ -121,10 +123,15 @@ class SatelliteRibbon(Ribbon):
 
     @cached_property
     def cores(self) -> Cores:
-        companion = self.companion
-        cores = stacked_cores(
-            companion.still, companion.cores, self._satellite, self.pattern, self.direction.edge
+        # The pattern may lie on either side of the feet on its edge; one side needs fewer windings.
+        own, image = (
+            stacked_cores(
+                disk.still, disk.cores, self._satellite, self.pattern, self.direction.edge
+            )
+            for disk in (self.companion, self.companion.tau())
         )
+        image = turned(self.still, image)
+        cores = min(own, image, key=lambda cores: sum(len(core.stops) for core in cores))
         return mirrored(cores) if self.is_mirrored else cores
 
     def mirror(self) -> SatelliteRibbon:
@@ -137,13 +144,16 @@ class SatelliteRibbon(Ribbon):
         return f"{'mirror of the ' * self.is_mirrored}satellite of {self.companion.describe()}"
 
     def code(self) -> GaussCode:
-        return self.code_with(())
+        return next(self._codes_with(()))
 
     def code_with(self, others: Sequence[Ribbon]) -> GaussCode:
-        return next(self._codes_with(others), None) or super().code_with(others)
+        codes = list(self._codes_with(others))
+        if not codes:
+            return super().code_with(others)
+        return min(codes, key=lambda code: engine.plan_cost(code.banded()))
 
     def _codes_with(self, others: Sequence[Ribbon]) -> Iterator[GaussCode]:
-        """Iterate over the diagrams with nested sites, if all are satellites of this kind."""
+        """Iterate over the diagrams with nested sites, if all are satellites like this one."""
         companions = [
             other.companion
             for other in others
@@ -155,7 +165,8 @@ class SatelliteRibbon(Ribbon):
             return
         code = self.companion.code_with(companions)
         check_crossing_count(len(self.closure.forwards[1]) ** 2 * len(code.signs))
-        for start in range(len(code.components[0]) or 1):
+        length = len(code.components[0]) or 1
+        for start in range(0, length, -(-length // _PLACES_TRIED)):
             if (twists := framing_twists(code, start)) is None:
                 return
             spliced = _spliced(code, twists, start, self.closure)

@@ -123,15 +123,24 @@ class _Search:
                 return
 
 
+def _agree(first: DrawnRibbon, second: DrawnRibbon, characteristics: Iterable[int]) -> bool:
+    return all(
+        scan([first, second], p, mirror, threads=1, progress=False).are_equal(0, 1)
+        for p in characteristics
+        for mirror in (False, True)
+    )
+
+
 def _is_new(disk: DrawnRibbon, known: list[DrawnRibbon], clock: Clock) -> bool:
-    """Return whether the maps of ``disk`` differ over Z[h], up to sign, from each known one's."""
+    """Return whether the maps of ``disk`` differ, up to sign, from each known one's."""
     for other in known:
         clock.check()
-        if disk == other or all(
-            scan([other, disk], 0, mirror, threads=1, progress=False).are_equal(0, 1)
-            for mirror in (False, True)
-        ):
-            return False
+        try:
+            if disk == other or _agree(other, disk, [0]):
+                return False
+        except RuntimeError:  # no order served over Z
+            if _agree(other, disk, [2, 3]):
+                return False
     return True
 
 

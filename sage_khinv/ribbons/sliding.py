@@ -9,6 +9,18 @@ from ..moves.still import LEFT, RIGHT
 from .cores import Core, Cores, Stop, crossing_sign, renumbered
 
 
+def _uncurled(stops: Sequence[Stop], twists: int) -> Core:
+    """Return the core with a full twist in place of each curl."""
+    kept: list[Stop] = []
+    for stop in stops:
+        if stop.edge is None and kept[-1][:2] == stop[:2]:
+            twists -= 2 * crossing_sign(stop.hand, stop.over)
+            kept.pop()
+        else:
+            kept.append(stop)
+    return Core(tuple(kept), twists)
+
+
 def _slide(knot: Diagram, cores: Cores, number: int, at_start: bool, previous: int) -> Cores:
     """Move a foot, the first on its edge, to the end of the edge ``previous``."""
     stops = [list(core.stops) for core in cores]
@@ -32,7 +44,7 @@ def _slide(knot: Diagram, cores: Cores, number: int, at_start: bool, previous: i
     edge = knot.crossings[x][(slot + (3 if foot.hand == LEFT else 1)) % 4]
     trail(edge, -beyond if hand == foot.hand else 2 * beyond, hand, over)
     stops[number][0 if at_start else -1] = Stop(previous, beyond, foot.hand)
-    return renumbered([Core(tuple(line), core.twists) for line, core in zip(stops, cores)])
+    return renumbered([_uncurled(line, core.twists) for line, core in zip(stops, cores)])
 
 
 def gathered(knot: Diagram, cores: Cores, edges: Sequence[int]) -> Cores:

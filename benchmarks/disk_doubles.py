@@ -1,0 +1,157 @@
+"""
+If a disk D and its τ-image can be told apart, can Wh(D) and τWh(D)?
+
+    python -m benchmarks.disk_doubles [--limit S] [--budget S] [--rings 2,3,0] [CLASS ...]
+
+A CLASS is a name in the table, such as 9_46a; by default all the slice ones are taken, the cheapest
+first. Its disks are searched for. Each pair that is told apart is doubled, and so is its mirror
+image. The doubles are compared over each ring in turn (0 is Z), in both directions and in two
+orders of the pieces, until they differ. A scan gets --limit CPU seconds, and the whole run
+--budget. Finished scans are kept in build/disk_doubles.jsonl; --budget 0 only prints those.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import re
+import sys
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+from sage_khinv import engine
+from sage_khinv.diagrams.satellites import whitehead_pattern
+from sage_khinv.moves.bands import Band
+from sage_khinv.moves.still import Still
+from sage_khinv.ribbons import comparison
+from sage_khinv.ribbons.satellites import satellite_of
+from sage_khinv.ribbons.search import find_disks
+from sage_khinv.ribbons.surfaces import Ribbon, from_bands
+from sage_khinv.tables import table
+
+from .disks import slice_classes
+from .harness import ROOT, machine, measure, print_table
+
+KEPT = ROOT / "build" / "disk_doubles.jsonl"
+FIRST = ("10_155a", "9_46a")
+Record = dict[str, Any]
+
+
+class Journal:
+    """The finished jobs, by their keys."""
+
+    def __init__(self) -> None:
+        lines = KEPT.read_text().splitlines() if KEPT.exists() else []
+        self._records = {json.dumps(record["key"]): record for record in map(json.loads, lines)}
+
+    def get(self, key: list[Any]) -> Record | None:
+        return self._records.get(json.dumps(key))
+
+    def add(self, key: list[Any], **fields: Any) -> Record:
+        self._records[json.dumps(key)] = record = {"key": key, **fields}
+        KEPT.parent.mkdir(exist_ok=True)
+        with KEPT.open("a") as file:
+            print(json.dumps(record), file=file)
+        return record
+
+
+def double(disk: Ribbon, mirrored: bool) -> Ribbon:
+    return satellite_of(disk.mirror() if mirrored else disk, whitehead_pattern())
+
+
+def pairs_of(name: str) -> Iterator[Record]:
+    """Iterate over the disks of a class that differ from their τ-images, one of each pair."""
+    taken: set[Ribbon] = set()
+    for disk in find_disks(Still.of(table.lookup(name).diagram), time_limit=3600).disks:
+        if disk not in taken and (witness := comparison.witness(disk, disk.tau())):
+            taken.add(disk.tau())
+            twice = double(disk, False)
+            yield {
+                "bands": [[b.start, b.end, b.path, b.twists] for b in disk.bands()],
+                "text": disk.describe(),
+                "ring": witness.ring,
+                "cost": engine.plan_cost(twice.code_with([twice.tau()]).banded()),
+            }
+
+
+def one_scan(name: str, bands: list[Any], mirrored: bool, p: int, back: bool, order: int) -> Record:
+    disk = from_bands(Still.of(table.lookup(name).diagram), [Band(*band) for band in bands])
+    twice = double(disk, mirrored)
+    classes = comparison.scan([twice, twice.tau()], p, back, order=order, threads=1)
+    assert classes.torsion_order(0) is None, "the class of a disk has infinite order"
+    return {"equal": classes.are_equal(0, 1), "order": classes.torsion_order(0, 1)}
+
+
+class Run:
+    def __init__(self, limit: float, budget: float) -> None:
+        self.journal, self.limit, self.budget = Journal(), limit, budget
+
+    def scan(self, key: list[Any]) -> Record | None:
+        """Return the record of one scan. One that ran out is tried again under a higher limit."""
+        kept = self.journal.get(key)
+        if self.budget <= 0 or (kept and ("equal" in kept or kept["limit"] >= self.limit)):
+            return kept
+        argv = [sys.executable, "-m", __spec__.name, "--scan", json.dumps(key)]
+        run = measure(argv, float("inf"), cpu_limit=self.limit)
+        self.budget -= run.cpu_seconds
+        last = run.output.strip().rpartition("\n")[2]
+        result = json.loads(last) if run.status == 0 else {"error": last or run.status}
+        return self.journal.add(
+            key, **result, limit=self.limit, cpu=run.cpu_seconds, bytes=run.peak_bytes
+        )
+
+    def compare(self, name: str, pair: Record, mirrored: bool, p: int) -> str:
+        """Return what one ring says about a double, with a ? where one order was not finished."""
+        words = []
+        for back in (False, True):
+            key = [name, pair["bands"], mirrored, p, back]
+            first = self.scan([*key, 0])
+            if first is None or "error" in first:
+                words.append("-" if first is None else "out")
+                continue
+            second = self.scan([*key, 1]) or {}
+            if "equal" in second and any(first[k] != second[k] for k in ("equal", "order")):
+                raise AssertionError(f"two orders disagree: {first}, {second}")
+            words.append(f"{first['order']}{'?' * ('equal' not in second)}")
+        return " ".join(words)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("classes", nargs="*")
+    parser.add_argument("--limit", type=float, default=1200)
+    parser.add_argument("--budget", type=float, default=float("inf"))
+    parser.add_argument("--rings", default="2,3,0")
+    parser.add_argument("--scan", help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if arguments.scan:
+        print(json.dumps(one_scan(*json.loads(arguments.scan))))
+        return
+    print(machine(), flush=True)
+    run, rings = Run(arguments.limit, arguments.budget), list(map(int, arguments.rings.split(",")))
+    pairs = []
+    for name in arguments.classes or slice_classes():
+        kept = run.journal.get([name]) or run.journal.add([name], pairs=list(pairs_of(name)))
+        pairs += [(name, pair) for pair in json.loads(json.dumps(kept["pairs"]))]
+    pairs.sort(key=lambda item: (item[0] not in FIRST, item[1]["cost"]))
+    doubles = [(name, pair, mirrored) for name, pair in pairs for mirrored in (False, True)]
+    cells: list[dict[int, str]] = [{} for _ in doubles]
+    # A double is first tried over the ring that tells its companions apart.
+    for own, p in product((True, False), rings):
+        for found, (name, pair, mirrored) in zip(cells, doubles):
+            differ = re.search("[1-9]", "".join(found.values()))
+            if own == pair["ring"].startswith(comparison.RINGS[p]) and not differ:
+                found[p] = run.compare(name, pair, mirrored, p)
+    rows = [
+        ["m" * mirrored + name, pair["text"], pair["ring"], *(found.get(p, "") for p in rings)]
+        for found, (name, pair, mirrored) in zip(cells, doubles)
+    ]
+    print("The orders of [Wh(D)] - [τWh(D)] from and to the empty link; - is not tried.")
+    print_table(
+        ["knot", "D, before mirroring", "D, τD", *(comparison.RINGS[p] for p in rings)], rows
+    )
+
+
+if __name__ == "__main__":
+    main()

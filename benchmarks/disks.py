@@ -1,0 +1,95 @@
+"""
+Telling disks from their τ-images, and finding disks for the slice knots of the table.
+
+    python -m benchmarks.disks [--no-search]
+"""
+
+from __future__ import annotations
+
+import json
+import statistics
+import sys
+import time
+
+from sage_khinv.diagrams.satellites import whitehead_pattern
+from sage_khinv.moves.bands import Band
+from sage_khinv.moves.still import Still
+from sage_khinv.ribbons.comparison import stabilization_bound
+from sage_khinv.ribbons.satellites import satellite_of
+from sage_khinv.ribbons.search import find_disks
+from sage_khinv.ribbons.surfaces import Ribbon, from_bands
+from sage_khinv.tables import table
+
+from .doubles import four_genera, knot
+from .harness import case, duration, machine, measure, print_table, size
+
+# The knot, its bands, whether to double, the bound, and the targets in seconds and bytes.
+JOBS = [
+    ("17nh_73", [(1, 9)], False, 1, 0.1, None),
+    ("interlock_9_46", [(1, 11), (19, 23)], False, 2, 1, None),
+    ("P3", [(1, 7)], True, 1, 5, None),
+    ("P5", [(1, 11)], True, 1, 60, 2e9),
+]
+
+
+def slice_classes() -> list[str]:
+    """Return the classes of the table whose knots are slice, according to KnotInfo."""
+    genus = four_genera()
+    return [e.name for e in table.entries() if genus[e.knot.replace("_", "")] == "0"]
+
+
+def run_job(number: int) -> None:
+    """Print a job's bound and its time, from the bands on."""
+    name, bands, doubled, *_ = JOBS[number]
+    still, start = Still.of(knot(name)), time.perf_counter()
+    disk: Ribbon = from_bands(still, [Band(*band) for band in bands])
+    disk = satellite_of(disk, whitehead_pattern()) if doubled else disk
+    bound = stabilization_bound(disk, disk.tau(), progress=False)
+    print(json.dumps([bound, time.perf_counter() - start]))
+
+
+def comparisons() -> bool:
+    rows, right = [], True
+    for number, (name, _, doubled, expected, seconds, most_bytes) in enumerate(JOBS):
+        if not name.startswith("P") and not case(name):
+            continue
+        run = measure([sys.executable, "-m", __spec__.name, str(number)])
+        bound, taken = json.loads(run.output) if run.status == 0 else (run.status, run.seconds)
+        right &= bound == expected
+        target = duration(seconds) + (f", {size(most_bytes)}" if most_bytes else "")
+        costs = duration(taken), duration(run.cpu_seconds), size(run.peak_bytes)
+        rows.append(["Wh " * doubled + name, bound, *costs, target])
+    print_table(["D against τD", "bound", "time", "CPU with start", "memory", "target"], rows)
+    return right
+
+
+def searches() -> bool:
+    seconds, missing, knots, found_for = [], [], set(), set()
+    for entry in map(table.lookup, slice_classes()):
+        start = time.process_time()
+        found = find_disks(Still.of(entry.diagram))
+        seconds.append(time.process_time() - start)
+        knots.add(entry.knot)
+        if found.disks:
+            found_for.add(entry.knot)
+        if found.timed_out or not found.disks:
+            missing.append(f"{entry.name} ({len(found.disks)} disks, timed out: {found.timed_out})")
+    print(
+        f"\nA disk for {len(found_for)} of {len(knots)} slice knots (target 75). CPU time over "
+        f"their {len(seconds)} classes: median {duration(statistics.median(seconds))} "
+        f"(target 2 s), at most {duration(max(seconds))}.\n"
+        f"Unfinished: {', '.join(missing) or 'none'}."
+    )
+    return len(found_for) >= 75
+
+
+def main() -> int:
+    if sys.argv[1:] and sys.argv[1].isdigit():
+        run_job(int(sys.argv[1]))
+        return 0
+    print(machine(), flush=True)
+    return int(not (comparisons() & ("--no-search" in sys.argv or searches())))
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
