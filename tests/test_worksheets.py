@@ -16,7 +16,7 @@ FOLDER = ROOT / "doc" / "worksheets"
 EXPECTED = {
     "invariants": (["((2, 2), (2, 4), 2)", "(0, 2)"], 4, 2),
     "pretzel": (["(3, 8)", "[2, 3]", "(0, 2)"], 4, 2),
-    "disks": (["False", "(0, 2)"], 4, 1),
+    "disks": (["(1, 1)", "(0, 2)", "True"], 3, 1),
 }
 
 
