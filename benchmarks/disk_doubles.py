@@ -104,7 +104,7 @@ class Run:
     def compare(self, name: str, pair: Record, mirrored: bool, p: int) -> str:
         """Return what one ring says about a double, with a ? where one order was not finished."""
         words = []
-        for back in (False, True):
+        for back in (True, False):
             key = [name, pair["bands"], mirrored, p, back]
             first = self.scan([*key, 0])
             if first is None or "error" in first:
@@ -114,6 +114,8 @@ class Run:
             if "equal" in second and any(first[k] != second[k] for k in ("equal", "order")):
                 raise AssertionError(f"two orders disagree: {first}, {second}")
             words.append(f"{first['order']}{'?' * ('equal' not in second)}")
+            if not first["equal"]:
+                break
         return " ".join(words)
 
 
@@ -147,7 +149,7 @@ def main() -> None:
         ["m" * mirrored + name, pair["text"], pair["ring"], *(found.get(p, "") for p in rings)]
         for found, (name, pair, mirrored) in zip(cells, doubles)
     ]
-    print("The orders of [Wh(D)] - [τWh(D)] from and to the empty link; - is not tried.")
+    print("The orders of [Wh(D)] - [τWh(D)] to and from the empty link; - is not tried.")
     print_table(
         ["knot", "D, before mirroring", "D, τD", *(comparison.RINGS[p] for p in rings)], rows
     )

@@ -186,18 +186,23 @@ def test_surfaces_of_links():
     assert tube.movie().euler_characteristic() == 0
 
 
-@pytest.mark.parametrize(("name", "orders"), [("m9_46a", [0, 1]), ("9_46a", [0, 0])])
-def test_nested_sites_and_drawn_bands_give_one_answer_for_a_double(name, orders):
-    W = disk(name, (1, 7)).whitehead_double()
-    assert list(comparison.torsion_orders(W._ribbon, W.tau()._ribbon, verify=True)) == orders
-    assert W.mirror_image().link() == W.link().mirror_image()
+@pytest.mark.parametrize(
+    ("name", "band", "characteristic", "orders"),
+    [
+        ("m10_155a", (1, 15), 2, [0, 1]),
+        pytest.param("m9_46a", (1, 7), 2, [0, 1], marks=pytest.mark.long),
+        pytest.param("10_155a", (1, 15), 2, [0, 0], marks=pytest.mark.long),
+        pytest.param("6_1b", Band(2, 9, twists=-1), 3, [0, 2], marks=pytest.mark.long),
+    ],
+)
+def test_nested_sites_and_drawn_bands_agree_on_a_double(name, band, characteristic, orders):
+    W = disk(name, band).whitehead_double()
     drawn = RibbonSurface(W.link(), W.bands())
     assert drawn != W and drawn.bands() == W.bands()
-    if orders[1]:
-        assert (
-            comparison.scan([drawn._ribbon, drawn.tau()._ribbon], mirror=True).torsion_order(0, 1)
-            == 1
-        )
+    assert W.mirror_image().link() == W.link().mirror_image()
+    for F in (W._ribbon, drawn._ribbon):
+        scans = (comparison.scan([F, F.tau()], characteristic, back) for back in (False, True))
+        assert [classes.torsion_order(0, 1) for classes in scans] == orders
 
 
 def test_a_satellite_with_one_strand_is_the_disk_itself():
