@@ -75,6 +75,11 @@ def pairs_of(name: str) -> Iterator[Record]:
             }
 
 
+def cost(pair: Record) -> float:
+    """Return the planner's cost of a double, allowing for the ring."""
+    return pair["cost"] * (1 if pair["ring"].startswith("F2") else 3)
+
+
 def one_scan(name: str, bands: list[Any], mirrored: bool, p: int, back: bool, order: int) -> Record:
     disk = from_bands(Still.of(table.lookup(name).diagram), [Band(*band) for band in bands])
     twice = double(disk, mirrored)
@@ -136,14 +141,15 @@ def main() -> None:
     for name in arguments.classes or slice_classes():
         kept = run.journal.get([name]) or run.journal.add([name], pairs=list(pairs_of(name)))
         pairs += [(name, pair) for pair in json.loads(json.dumps(kept["pairs"]))]
-    pairs.sort(key=lambda item: (item[0] not in FIRST, item[1]["cost"]))
+    pairs.sort(key=lambda item: (item[0] not in FIRST, cost(item[1])))
     doubles = [(name, pair, mirrored) for name, pair in pairs for mirrored in (False, True)]
     cells: list[dict[int, str]] = [{} for _ in doubles]
-    # A double is first tried over the ring that tells its companions apart.
-    for own, p in product((True, False), rings):
-        for found, (name, pair, mirrored) in zip(cells, doubles):
+    # Each double is first tried over the ring that tells its companions apart.
+    for own in (True, False):
+        for (found, (name, pair, mirrored)), p in product(zip(cells, doubles), rings):
             differ = re.search("[1-9]", "".join(found.values()))
-            if own == pair["ring"].startswith(comparison.RINGS[p]) and not differ:
+            is_own = name in FIRST or pair["ring"].startswith(comparison.RINGS[p])
+            if own == is_own and not differ:
                 found[p] = run.compare(name, pair, mirrored, p)
     rows = [
         ["m" * mirrored + name, pair["text"], pair["ring"], *(found.get(p, "") for p in rings)]

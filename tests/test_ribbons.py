@@ -212,6 +212,12 @@ def test_snappys_bands_leave_the_same_links_and_the_quick_test_keeps_its_disks()
     assert disks > 1
 
 
+def test_snappys_short_bands_are_among_ours():
+    candidates = Candidates(table.lookup("10_123").diagram.diagram, Clock(1000))
+    theirs = set(candidates.from_snappy(1, 1))
+    assert theirs and theirs <= set(candidates.of_length(1))
+
+
 def test_certificates_with_one_band_and_with_a_named_link():
     import snappy
 

@@ -171,6 +171,21 @@ def test_what_cannot_be_compared_is_refused():
         D.cable(2, 3)
 
 
+def test_a_scan_over_z_is_tried_again_in_another_order(monkeypatch):
+    orders, real = [], comparison.engine.surface_classes
+
+    def failing(banded, characteristic, **options):
+        if characteristic == 0:
+            orders.append(options["order"])
+            if options["order"] < 2:
+                raise RuntimeError("try another order")
+        return real(banded, characteristic, **options)
+
+    monkeypatch.setattr(comparison.engine, "surface_classes", failing)
+    assert disk("9_46a", (1, 7)).is_isotopic(disk("9_46a", (2, 6))) is Unknown
+    assert orders == [0, 1, 2] * 2
+
+
 def test_surfaces_of_links():
     hopf = involutive_knots.torus(2, 2)
     annulus = next(
