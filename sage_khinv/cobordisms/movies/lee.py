@@ -17,7 +17,7 @@ from ..brackets import _dotted_cups
 from ..kob import Kob
 from ..maps import ComplexMap
 from .assembly import Assembly, Core, Ends, Extension, Placement, assembly, matrices_of, morphism
-from .scans import minimal_complex, standard_scan
+from .scans import minimal_complex, rare_collections, standard_scan
 
 
 def _arcs(algebra: FrobeniusAlgebra, arcs: Smoothing, ends: Ends) -> Assembly:
@@ -25,6 +25,7 @@ def _arcs(algebra: FrobeniusAlgebra, arcs: Smoothing, ends: Ends) -> Assembly:
     return assembly(algebra, core, (), ends)
 
 
+@rare_collections()
 def lee_cycles(algebra: FrobeniusAlgebra, still: Still) -> list[ComplexMap]:
     """Return the Lee cycle in the minimal complex; for a symmetric still, the two in its cone."""
     scan, colours = standard_scan(algebra, still), still.lee_colouring()

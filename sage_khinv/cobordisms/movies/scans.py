@@ -8,8 +8,10 @@ This is an involution only up to homotopy, which is all that the cone needs.
 
 from __future__ import annotations
 
+import gc
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 
 from sage.all import cached_method
@@ -26,6 +28,22 @@ from ..maps import ComplexMap
 from ..tau_complex import TauComplex
 from .assembly import Core, Ends, Renaming, assembly, edges_of, morphism, restricted, tau_of
 from .orders import Order, Piece, standard_order
+
+
+@contextmanager
+def rare_collections() -> Iterator[None]:
+    """
+    Run Python's garbage collector less often.
+
+    Sage's parents are cyclic, so each stage waits for it. At the default rate the stages live long
+    enough to set off passes over all of Sage, which then take a third of the time.
+    """
+    young, *older = gc.get_threshold()
+    gc.set_threshold(young and max(young, 20_000), *older)
+    try:
+        yield
+    finally:
+        gc.set_threshold(young, *older)
 
 
 def open_ends(labels: Iterable[int], tau: Renaming | None) -> Ends:

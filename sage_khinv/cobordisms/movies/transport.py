@@ -22,7 +22,7 @@ from ..complexes import GradedMap
 from .assembly import Assembly, Atom, Extension, Placement, assembly, edges_of, tau_of
 from .local import Outside, local_map
 from .orders import inherited_order, orders_between
-from .scans import KeptScan, open_ends, standard_scan
+from .scans import KeptScan, open_ends, rare_collections, standard_scan
 from .sigma import conjugate, restore_linearity
 
 
@@ -127,6 +127,7 @@ def _scans(
         yield standstill, scan, (scan := KeptScan(algebra, order, tau))
 
 
+@rare_collections()
 def transported_map(algebra: FrobeniusAlgebra, film: Film, equivariant: bool) -> GradedMap:
     """Return the map, or the τ-map, between the last stages of the standard scans of two links."""
     # The orders come from the larger end, so that it is the smaller one that has to be reordered.
