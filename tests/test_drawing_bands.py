@@ -85,7 +85,7 @@ def surgered(picture):
     """Read off the link that the bands of a knot's picture leave."""
     strands, sides = curves(picture, "strand"), curves(picture, "band-side")
     (knot,) = joined(strands, range(len(strands)), range(len(strands)))
-    ink = np.concatenate([np.linspace(s[:-1], s[1:], 4).ravel() for s in strands])
+    ink = np.concatenate([np.linspace(s[:-1], s[1:], 20).ravel() for s in strands])
     free = ([k for k, s in enumerate(sides) if distances([s[n]], ink)[0] > 0.03] for n in (-1, 0))
     free = list(free)
     sides = (
