@@ -162,7 +162,7 @@ KINDS = {
 
 # With seed 76, most of the diagram lies deep inside a few loops: the slowest kind to draw.
 @pytest.mark.parametrize(
-    "seed", [*range(6), *(pytest.param(s, marks=pytest.mark.long) for s in range(6, 120))]
+    "seed", [*range(2), *(pytest.param(s, marks=pytest.mark.long) for s in range(2, 120))]
 )
 def test_stills_keep_their_nesting_their_outer_region_and_their_axis(seed):
     rng, symmetric = random.Random(seed), seed % 2 == 0

@@ -139,7 +139,7 @@ def test_a_handle_is_not_homotopic_to_nothing():
     assert not tube.map(R).is_homotopic(Movie(ARC).map(R))
 
 
-@pytest.mark.parametrize("p", [3, 5])
+@pytest.mark.parametrize("p", [3, pytest.param(5, marks=pytest.mark.long)])
 def test_the_two_disks_of_a_pretzel_knot_differ(p):
     """As Hayden and Sundberg found for p = 3."""
     K = involutive_knots.pretzel(-p, p, -p)
