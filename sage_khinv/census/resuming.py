@@ -66,7 +66,10 @@ def resume(
                 lines, errors = lines + len(answer), errors + len(failed)
             elif len(failed) < len(answer):
                 if not (known := agenda.outcomes(first["key"])):
-                    raise refusal(f"the results of another list, such as {name}")
+                    raise refusal(
+                        f"the results of another list, such as {name} (if they were computed by "
+                        "name, beside a braid, DT or Gauss column, resume with --columns name)"
+                    )
                 if not failed and found not in known:
                     raise refusal(f"two different results for {name}")
 
