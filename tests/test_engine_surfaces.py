@@ -2,8 +2,9 @@
 
 import pytest
 
-from sage_khinv import engine
+from sage_khinv import engine, involutive_knots
 from sage_khinv.diagrams.diagram import Diagram
+from sage_khinv.ribbons.comparison import scan
 from tests.cases import each, load
 
 
@@ -44,6 +45,16 @@ def test_the_bounds(case):
         assert integral.torsion_order(0) is None
         assert integral.torsion_order(0, 1) >= max(orders[-1], ternary.torsion_order(0, 1))
     assert max(orders) == case["bound"]
+
+
+@pytest.mark.parametrize("p", [0, 2, 3])
+def test_a_class_below_all_generators(p):
+    """The Seifert surface of the positive trefoil has χ = -1, and its homology starts at q = 1."""
+    F = involutive_knots.torus(2, 3).ribbon_surface((1, 3), (1, 5))
+    classes = scan([F._ribbon, F._ribbon], p)
+    assert F.stabilization_bound(F) == 0
+    assert classes.quantum_degrees == [-1, -1]
+    assert (classes.torsion_order(0, 1), classes.torsion_order(0)) == (0, None)
 
 
 def test_a_checkpoint_keeps_the_classes(tmp_path):

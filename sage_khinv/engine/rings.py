@@ -88,8 +88,8 @@ def homology_at_h_zero(
     **options: Unpack[Keywords],
 ) -> list[Row]:
     """Return Khovanov homology over "Z", "Q", "F2", "F3", ...; an order is 0 or a prime power."""
-    if not re.fullmatch("Z|Q|F[1-9][0-9]{0,99}", ring):
-        raise ValueError(f"the ring is Z, Q, or F and a prime, not {quoted(ring)}")
+    if not re.fullmatch("Z|Q|F[1-9][0-9]{0,23}", ring):
+        raise ValueError(f"the ring is Z, Q, or F and a prime below 10^24, not {quoted(ring)}")
     if ring in ("Z", "Q"):
         job = homology_job(diagram, 0, reduced, base_edge)._replace(at_h_zero=True)
         rows = integral_homology(_run(job, options).complex())

@@ -19,6 +19,10 @@ from .running.run import Result, Runner
 _DEGREES = (-2, 1)
 
 
+class UnluckyOrderError(RuntimeError):
+    """A scan over Z gave no classes, but one in another order may."""
+
+
 class BandedDiagram(NamedTuple):
     """
     An oriented link, cut open at short bands.
@@ -82,7 +86,7 @@ class SurfaceClasses(NamedTuple):
             return None
         lowest = min(q for _, q in self.complex.degrees)
         differences = self._differences(m, n)
-        for k in range((q - lowest) // 2 + 1):
+        for k in range(max(0, q - lowest) // 2 + 1):
             if any(self._is_boundary(cycle, q - 2 * k, float("inf")) for cycle in differences):
                 return k
         return None
@@ -147,7 +151,7 @@ def surface_classes(
         with Runner(job, Options.parse(**options)) as runner:
             result = runner.run(job)
     except NotMinimal:
-        raise RuntimeError(
+        raise UnluckyOrderError(
             "the scan over Z did not reduce the unlink of a surface to its homology; "
             "try another order, such as order=1"
         ) from None
