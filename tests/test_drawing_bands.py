@@ -206,6 +206,23 @@ def test_each_frame_of_a_movie_shows_its_still(seed):
             assert_lies_like(seen, still)
 
 
+def test_a_band_may_end_on_a_kink():
+    steps = attach(PRETZEL.plain, [Band(1, 7)])
+    picture = plot_movie(Film.at(PRETZEL).extended(steps).backwards())
+    assert len(elements(picture, "band")) == 1
+    assert_no_ink_crosses(picture)
+
+
+def test_mirror_bands_on_one_fixed_edge_do_not_cross():
+    still = Still.of(next(symmetries(TREFOIL)))
+    fixed = set(still.symmetry.fixed_edges())
+    steps = [site.step for site in sites(still, "saddle") if len(site.step.before) == 3]
+    step = next(step for step in steps if set(step.place()) <= fixed)
+    picture = plot_movie(Film.at(still).extended([step]))
+    assert len(elements(picture, "band")) == 2
+    assert_no_ink_crosses(picture)
+
+
 def saddles():
     circle = Still.of(InvolutiveDiagram(Diagram.from_pd([]), {1: 1}))
     nested = [site.step.target for site in sites(circle, "birth")]

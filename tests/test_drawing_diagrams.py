@@ -67,7 +67,7 @@ def test_the_whitehead_double_of_the_pretzel_knot():
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(12), *(pytest.param(s, marks=pytest.mark.long) for s in range(12, 300))]
+    "seed", [*range(8), *(pytest.param(s, marks=pytest.mark.long) for s in range(8, 300))]
 )
 def test_random_diagrams_with_and_without_their_symmetry(seed):
     rng = random.Random(seed)

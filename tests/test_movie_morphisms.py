@@ -39,6 +39,7 @@ def test_the_protocol():
     assert phi and not phi - phi and phi + phi == Hom(X, Y).zero() == 0 * phi
     assert (back * phi).is_homotopic(1) and (back * phi).on_brackets().is_homotopic(1)
     assert (phi.base_ring().gen() * phi).q_degree() == -2 and phi.tau() == phi
+    assert move.map(ZZ) != move.map(QQ) == move.map(ZZ).change_ring(QQ)
     with pytest.raises(ValueError, match="do not meet"):
         phi * phi
     with pytest.raises(TypeError, match="on_khovanov_homology"):
@@ -88,6 +89,11 @@ def test_moves_at_t_equal_to_one_are_the_specialisations_of_the_graded_ones():
     assert f.is_chain_map() and g * f - f.domain().identity() == k.boundary()
     assert f == move.map(GF(2), 1, 1).on_brackets()
     assert f == move.map(GF(2)["h, t"]).on_brackets().change_ring(GF(2), 1, 1)
+
+
+def test_lees_theory_has_no_generators_in_characteristic_two():
+    with pytest.raises(ValueError, match="double root"):
+        lee_class(TREFOIL, GF(2), t=1)
 
 
 def test_lee_generators_go_to_lee_generators():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
@@ -39,6 +40,11 @@ class Layout(NamedTuple):
         """Return the same layout, larger about the origin."""
         splines = {e: tuple(factor * z for z in spline) for e, spline in self.splines.items()}
         return Layout(splines, self.radius and factor * self.radius, factor * self.scale)
+
+    def loops(self) -> set[int]:
+        """Return the crossingless circles. The edge of a kink is closed too, but at a crossing."""
+        ends = Counter(z for spline in self.splines.values() for z in (spline[0], spline[-1]))
+        return {e for e, spline in self.splines.items() if ends[spline[0]] == 2}
 
     def middle(self, edge: int) -> complex:
         """Return a point half way along an edge; on a fixed edge, the fixed point."""

@@ -28,12 +28,12 @@ from .shapes import sample
 TWIST_LENGTH = 0.9  # of a half twist
 MOST_TWISTS_DRAWN = 5  # more are written in a box
 _GRID, _FINE = 0.16, 0.1  # the steps of the search, and of the curves that it must avoid
-_HOLD = 15.0
 _BETWEEN_STOPS, _CLEARANCE = 0.95, 0.55  # the latter from a core to a strand or a crossing
 _MOST_POINTS = 2_000_000
 _NO_PREDECESSOR = -9999  # as SciPy marks it
 _ATTEMPTS = 7
 _RIM, _LINK, _CORE = range(3)
+_HOLD = (15.0, 15.0, 2.5)  # the weight of a guide, for each of these kinds
 
 
 class Track(NamedTuple):
@@ -54,15 +54,14 @@ def _fine(polygon: Array) -> Array:
 class _Curve:
     """A fine polygon, and the nodes at which others meet it."""
 
-    def __init__(self, kind: int, polygon: Array) -> None:
-        self.kind, self.points = kind, _fine(polygon)
+    def __init__(self, kind: int, polygon: Array, is_loop: bool = False) -> None:
+        self.kind, self.points, self.is_loop = kind, _fine(polygon), is_loop
         self.cuts = {0, len(self.points) - 1}
 
     def stub(self, node: int, hand: int) -> Array:
         """Return a short segment that leaves a node to one side."""
-        points, is_closed = self.points, self.points[0] == self.points[-1]
-        near = np.array([node - 2, node + 2])
-        near = near % (len(points) - 1) if is_closed else near.clip(0, len(points) - 1)
+        points, near = self.points, np.array([node - 2, node + 2])
+        near = near % (len(points) - 1) if self.is_loop else near.clip(0, len(points) - 1)
         tangent = np.diff(points[near])[0]
         return points[node] + np.array([0, 0.3j if hand == LEFT else -0.3j]) * tangent / abs(
             tangent
@@ -162,9 +161,9 @@ def _nodes_of_stops(
         on_link = [stop[:2] for stop in core.stops if stop.edge is not None]
         for here, there in (on_link[:2], on_link[:-3:-1]):
             (curve, _), (other, node) = nodes[here], nodes[there]
-            is_loop, count = curve.points[0] == curve.points[-1], len(curve.points)
+            count = len(curve.points)
             if sum(stop.edge == here[0] for stop in stops) == 1:
-                margin = 0 if is_loop else min(count // 2 - 1, max(10, count // 5))
+                margin = 0 if curve.is_loop else min(count // 2 - 1, max(10, count // 5))
                 distances = abs(curve.points[margin : count - margin] - other.points[node])
                 nodes[here] = curve, margin + int(distances.argmin())
     return nodes
@@ -184,7 +183,10 @@ def _rim(layout: Layout) -> list[_Curve]:
 
 
 def _routed(layout: Layout, cores: Sequence[Core], outside: Sequence[Side]) -> list[Track]:
-    edges = {e: _Curve(_LINK, np.array(sample(s, 4))) for e, s in layout.splines.items()}
+    loops = layout.loops()
+    edges = {
+        e: _Curve(_LINK, np.array(sample(s, 4)), e in loops) for e, s in layout.splines.items()
+    }
     curves = [*edges.values(), *_rim(layout)]
     nodes = _nodes_of_stops(edges, cores)
     drawn = [curve.points for curve in curves]
@@ -199,17 +201,22 @@ def _routed(layout: Layout, cores: Sequence[Core], outside: Sequence[Side]) -> l
         curve.cuts.add(node)
         return curve.stub(node, hand)
 
+    held = set(curves)
     for first, *others in (core.stops for core in cores):
-        start, passed = met(first, first.hand), []
+        start, passed, last = met(first, first.hand), [], first
         for stop in others:
             if stop[:2] not in nodes:  # a core that is not drawn yet will cross here
                 passed.append(stop)
                 continue
             curves.append(arc := _Curve(_CORE, _path(drawn, start, met(stop, stop.hand), size)))
             drawn.append(arc.points)
+            if (
+                stop.edge is not None and last.edge == stop.edge
+            ):  # a U-turn, which tension would flatten
+                held.add(arc)
             for k, later in enumerate(passed, 1):
                 nodes[later[:2]] = arc, k * len(arc.points) // (len(passed) + 1)
-            start, passed = met(stop, 1 - stop.hand), []
+            start, passed, last = met(stop, 1 - stop.hand), [], stop
 
     parts = [(part, curve) for curve in curves for part in curve.parts()]
     polygons, kinds = [part for part, _ in parts], [curve.kind for _, curve in parts]
@@ -218,7 +225,7 @@ def _routed(layout: Layout, cores: Sequence[Core], outside: Sequence[Side]) -> l
         web, polygons
     ):
         raise _NoRoom
-    guides = [None if curve.kind == _CORE else Guide([curve.points], _HOLD) for _, curve in parts]
+    guides = [Guide([c.points], _HOLD[c.kind]) if c in held else None for _, c in parts]
     splines = smoothed(web, relax(web, polygons, guides))[kinds.index(_CORE) :]
     arcs = (_fine(np.array(sample(spline, 4))) for spline in splines)
     return [Track(core, [next(arcs) for _ in core.stops[1:]]) for core in cores]
@@ -233,7 +240,7 @@ def _crowding(layout: Layout, tracks: Sequence[Track]) -> float:
     """Return by what factor the picture is too small for its bands."""
     arcs = [arc for track in tracks for arc in track.arcs]
     stops = np.unique([z for arc in arcs for z in (arc[0], arc[-1])])
-    crossings = np.array([s[0] for s in layout.splines.values() if s[0] != s[-1]])
+    crossings = np.array([layout.splines[e][0] for e in layout.splines.keys() - layout.loops()])
     link = [np.array(sample(spline, 3)) for spline in layout.splines.values()]
     factors = [(twisted_length(c.twists) + 0.8) / max(map(length, arcs)) for c, arcs in tracks]
     for z in stops:
@@ -241,7 +248,7 @@ def _crowding(layout: Layout, tracks: Sequence[Track]) -> float:
         factors.append(_CLEARANCE / abs(crossings - z).min(initial=np.inf))
     for k, arc in enumerate(arcs):
         others = np.concatenate([*link, *arcs[:k], *arcs[k + 1 :]])
-        inner = arc[7:-7]  # nearer to its ends it must come close to what it meets
+        inner = np.append(arc[7:-7], arc[len(arc) // 2])  # near its ends it meets something
         factors.append(_CLEARANCE / abs(inner[:, None] - others).min(initial=np.inf))
     return max(factors)
 

@@ -169,19 +169,34 @@ def _frames(film: Film, labels: bool) -> Iterator[tuple[Nesting, Layout, list[Tr
         yield nesting, layout.enlarged(factor), larger
 
 
+def _places_of_feet(step: Transition) -> dict[tuple[int, int], int]:
+    """Number the arcs in the disks of a saddle, so that those on one edge follow each other."""
+    outside, *disks = (part.tangle for part in step.before)
+    ends = [((k, e), inward) for k, T in enumerate(disks) for e, inward in zip(T.ends, T.inward)]
+    legs = list(zip(outside.ends[-len(ends) :], ends))
+    entered = {arc: foot for arc, (foot, inward) in legs if inward}
+    after = {foot: entered.get(arc) for arc, (foot, inward) in legs if not inward}
+    places: dict[tuple[int, int], int] = {}
+    for first in sorted(after, key=lambda foot: foot in after.values()):
+        foot: tuple[int, int] | None = first
+        while foot is not None and foot not in places:
+            places[foot], foot = len(places), after[foot]
+    return places
+
+
 def _with_saddle(step: Transition, layout: Layout) -> tuple[Layout, list[Track]]:
     """Route the bands along which a saddle is about to be made."""
-    cores = []
+    cores, places = [], _places_of_feet(step)
     for k, (tangle, _, edges) in enumerate(step.before[1:]):
         between = next(face for face in faces_of(tangle) if len(face) == 2)
-        feet = (Stop(edges[e], 2 * k + n, hand) for n, (e, hand) in enumerate(between))
+        feet = (Stop(edges[e], places[k, e], hand) for e, hand in between)
         cores.append(Core(tuple(feet)))
     if step.is_involutive() and len(cores) == 1 and tangle.ends == tangle.ends[::-1]:
         # The band runs along the axis. Of a loop's two fixed points, the direction tells which.
         ends = []
         for e, _ in between:
             spline, leftwards = layout.splines[edges[e]], tangle.inward[tangle.ends.index(e)]
-            at_start = spline[0] == spline[-1] and (spline[1].real < 0) == leftwards
+            at_start = edges[e] in layout.loops() and (spline[1].real < 0) == leftwards
             ends.append(spline[0] if at_start else layout.middle(edges[e]))
         return layout, [Track(cores[0], [np.linspace(*ends, 30)])]
     # In the outer region a band could go either way round; it leaves outside what stays outside.
@@ -194,7 +209,10 @@ def _with_saddle(step: Transition, layout: Layout) -> tuple[Layout, list[Track]]
         and source.region_of[old, hand] == source.outer
         and target.region_of[step.after[0].edges[arc], hand] == target.outer
     ]
-    return route(layout, cores, beside[:1])
+    try:
+        return route(layout, cores, beside[:1])
+    except ValueError:  # the movie is still worth drawing, with these edges marked instead
+        return layout, []
 
 
 def plot_movie(
@@ -208,23 +226,15 @@ def plot_movie(
 ) -> Picture:
     """Return the stills, each with the place of the next move or the band of a saddle."""
     stills, captions = film.stills(), [step.kind for step in film.steps]
-    highlight = highlight or [*(() if s.kind == "saddle" else s.place() for s in film.steps), ()]
+    marked = highlight or [*(step.place() for step in film.steps), ()]
     if outer is not None:  # those are other pictures than the moves are made in
-        return plot_strip(
-            stills,
-            captions,
-            outer=outer,
-            highlight=highlight,
-            columns=columns,
-            title=title,
-            **options,
-        )
-    _for_each_still(len(stills), captions, highlight)
+        options.update(outer=outer, highlight=marked, columns=columns, title=title)
+        return plot_strip(stills, captions, **options)
+    _for_each_still(len(stills), captions, marked)
     options.setdefault("color", BLACK)
-    pictures = []
-    for (nesting, layout, tracks), edges in zip(
-        _frames(film, options.get("labels", False)), highlight
-    ):
+    pictures, frames = [], _frames(film, options.get("labels", False))
+    for (nesting, layout, tracks), edges in zip(frames, marked):
         bands, _ = band_shapes(layout, tracks, [RED] * len(tracks))
-        pictures.append(diagram_picture(nesting, layout, bands, highlight=edges, **options))
+        options["highlight"] = () if bands and not highlight else edges
+        pictures.append(diagram_picture(nesting, layout, bands, **options))
     return _in_rows(pictures, captions, columns, title, in_register=True)

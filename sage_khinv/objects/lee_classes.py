@@ -34,6 +34,8 @@ def lee_class(
         1
     """
     algebra = movie_algebra(base_ring, h, t)
+    if algebra.t and algebra.ring.characteristic() == 2:
+        raise ValueError("in characteristic 2 the Lee class needs t = 0: X² - 1 has a double root")
     if not (algebra.h and not algebra.t or (algebra.h, algebra.t) == (0, 1)):
         raise ValueError(
             f"the Lee class needs a ring of polynomials in h, or h = 0 and t = 1, not {algebra}"

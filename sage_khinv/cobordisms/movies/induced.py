@@ -147,8 +147,7 @@ class MovieMap(TangleMorphism):
         what = "τ-equivariant map (f, F)" if self.is_equivariant() else "Chain map"
         if not self._terms:
             return f"Zero map in {self.domain().category()}"
-        is_one = list(self._terms.values()) == [1]
-        source = "a movie" if is_one else f"a combination of {counted(len(self._terms), 'movie')}"
+        source = "a movie" if list(self._terms.values()) == [1] else "a combination of movies"
         return f"{what} of {source}, of q-degree {', '.join(map(str, sorted(self._q_degrees())))}"
 
     def _latex_(self) -> str:
@@ -419,6 +418,10 @@ class MovieHomset(TangleHomset):
         if data != {}:
             raise ValueError(f"{quoted(data)} is not the map of a movie; Movie.map() gives those")
         return self._new({})
+
+    def _coerce_map_from_(self, other: Parent) -> bool:
+        """Maps over different rings are never equal; ``change_ring`` converts them."""
+        return not isinstance(other, TangleHomset) and super()._coerce_map_from_(other)
 
     def _an_element_(self) -> MovieMap:
         return self.identity() if self._domain is self._codomain else self.zero()
