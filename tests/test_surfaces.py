@@ -15,6 +15,7 @@ from sage_khinv import (
     involutive_knots,
     ribbon_disks,
 )
+from sage_khinv.engine.surfaces import UnluckyOrderError
 from sage_khinv.ribbons import comparison, report
 from sage_khinv.ribbons.search import find_disks
 
@@ -85,6 +86,14 @@ def test_random_surfaces_whose_bands_cross_agree_with_their_movies(name, count):
         while not crosses_itself((F := tangled(random_surface(rng, still, 2, -1))).cores):
             pass
         agree_with_their_movies(F, random_surface(rng, still, 2, -1))
+
+
+@pytest.mark.parametrize("name", ["3_1", "m3_1"])
+def test_random_surfaces_of_a_knot_with_non_zero_s_agree_with_their_movies(name):
+    rng, still = random.Random(13), involutive_knots.table(name)._still
+    F, G = (random_surface(rng, still, 2, -1) for _ in range(2))
+    agree_with_their_movies(F, G)
+    assert comparison.stabilization_bound(F, F) == 0
 
 
 def test_sliding_the_feet_keeps_the_maps():
@@ -178,12 +187,25 @@ def test_a_scan_over_z_is_tried_again_in_another_order(monkeypatch):
         if characteristic == 0:
             orders.append(options["order"])
             if options["order"] < 2:
-                raise RuntimeError("try another order")
+                raise UnluckyOrderError("try another order")
         return real(banded, characteristic, **options)
 
     monkeypatch.setattr(comparison.engine, "surface_classes", failing)
     assert disk("9_46a", (1, 7)).is_isotopic(disk("9_46a", (2, 6))) is Unknown
     assert orders == [0, 1, 2] * 2
+
+
+def test_any_other_failure_of_a_scan_comes_through(monkeypatch):
+    def failing(banded, characteristic, **options):
+        calls.append(characteristic)
+        raise RuntimeError("a check has failed")
+
+    calls, D = [], disk("9_46a", (1, 7))
+    monkeypatch.setattr(comparison.engine, "surface_classes", failing)
+    for compute in (D.khovanov_class(ZZ).order, lambda: ribbon_disks("9_46a", 1000)):
+        with pytest.raises(RuntimeError, match="a check has failed"):
+            compute()
+    assert calls == [0, 0]
 
 
 def test_surfaces_of_links():

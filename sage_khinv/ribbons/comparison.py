@@ -16,6 +16,7 @@ from .. import engine
 from .._util.saving import check_format, stamp
 from ..diagrams.diagram import Crossing
 from ..engine.running.options import Keywords, Options
+from ..engine.surfaces import UnluckyOrderError
 from ..moves.still import Region
 from .surfaces import Ribbon
 
@@ -93,7 +94,7 @@ def scan(
         return engine.surface_classes(banded, characteristic, **options | own)
 
     for order in range(parsed.order, parsed.order + _RETRIES_OVER_Z * (characteristic == 0)):
-        with suppress(RuntimeError):  # over Z, an order may fail to reduce an unlink
+        with suppress(UnluckyOrderError):  # over Z, an order may fail to reduce an unlink
             return attempt(order)
     return attempt(parsed.order + _RETRIES_OVER_Z * (characteristic == 0))
 

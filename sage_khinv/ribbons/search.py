@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from .. import engine
 from ..diagrams.diagram import Diagram
+from ..engine.surfaces import UnluckyOrderError
 from ..moves.still import Still
 from .candidates import Candidates
 from .clock import Clock, OutOfTime
@@ -138,7 +139,7 @@ def _is_new(disk: DrawnRibbon, known: list[DrawnRibbon], clock: Clock) -> bool:
         try:
             if disk == other or _agree(other, disk, [0]):
                 return False
-        except RuntimeError:  # no order served over Z
+        except UnluckyOrderError:  # no order served over Z
             if _agree(other, disk, [2, 3]):
                 return False
     return True
