@@ -10,9 +10,9 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 import random
 import statistics
-import time
 from collections.abc import Iterator
 from functools import cache
 from typing import Any
@@ -26,6 +26,12 @@ from .harness import duration, machine, print_table
 
 SCRAMBLING_MOVES = 50
 TIME_LIMIT = 60
+INVERTIBLE = ("reversible", "fully amphicheiral")
+
+
+def cpu() -> float:
+    """Return the CPU time of this process and its children."""
+    return sum(os.times()[:4])
 
 
 def class_count(link: Any) -> int:
@@ -37,8 +43,7 @@ def class_count(link: Any) -> int:
 
 def tabulated(step: int) -> Iterator[tuple[str, Any, int]]:
     """Iterate over the invertible prime knots up to 12 crossings, with their counts."""
-    invertible = ("reversible", "fully amphicheiral")
-    rows = [row for row in knotinfo_knots() if row["symmetry_type"].strip() in invertible]
+    rows = [row for row in knotinfo_knots() if row["symmetry_type"].strip() in INVERTIBLE]
     for row in rows[::step]:
         link = snappy.Link(json.loads(row["pd_notation"]))
         yield row["name"], link, class_count(link) if row["geometric_type"] == "hyperbolic" else 1
@@ -96,13 +101,13 @@ def run(title: str, knots: list[tuple[str, Any, int]]) -> list[object]:
         random.seed(name)
         link.backtrack(SCRAMBLING_MOVES)
         scrambled.append(len(link.crossings))
-        code, start = link.PD_code(), time.process_time()
+        code, start = link.PD_code(), cpu()
         try:
             found = find_strong_inversions(code)
         except IncompleteSearchError as error:
             print(f"{name}: {error}", flush=True)
             found = []
-        seconds.append(time.process_time() - start)
+        seconds.append(cpu() - start)
         sizes += [len(knot.diagram.crossings) for knot in found]
         if len(found) == classes and seconds[-1] <= TIME_LIMIT:
             complete += 1
