@@ -4,7 +4,7 @@ From a knot to one symmetric diagram for each class of its strong inversions.
 EXAMPLES::
 
     sage: from sage_khinv.symmetry.finder import find_strong_inversions
-    sage: [K.fixed_edges() for K in find_strong_inversions("DT: [4, 6, 8, 2]")]
+    sage: [K.fixed_edges() for K in find_strong_inversions("braid:[1,-2,1,-2]")]
     [(1, 5), (1, 5)]
 """
 
