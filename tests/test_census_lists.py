@@ -61,7 +61,9 @@ def test_every_layout_gives_the_same_knots(text):
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]
+)
 def test_every_encoding_gives_the_same_knots(tmp_path, encoding, end):
     (tmp_path / "f").write_bytes(FILES[8].replace("\n", end).encode(encoding))
     assert read(read_lines(tmp_path / "f")) == EXPECTED
@@ -267,3 +269,41 @@ def test_a_name_is_the_same_in_any_spelling():
     assert "SnapPy's 10_162" in jobs[0]["remark"]
     assert [job["knot"] for job in jobs[-3:]] == ["8_21a", "8_21b", "8_21 // Mirror"]
     assert [job["knot"] for job in prepare({"m016": A}, by_name=True)[1]] == ["m016"]
+
+
+def test_a_file_is_read_a_line_at_a_time_and_each_in_its_encoding(tmp_path):
+    (tmp_path / "f").write_bytes("é 3_1\n".encode() + "è 4_1\n".encode("cp1252") + b"\0")
+    lines = read_lines(tmp_path / "f")
+    assert [next(lines), next(lines)] == ["é 3_1", "è 4_1"]
+    with pytest.raises(ValueError, match="not text"):
+        next(lines)
+
+
+def test_a_separator_makes_a_name_of_what_only_resembles_an_operation():
+    for before in ("x ", "x: ", "m = ", "r,", "double twist: ", "inversion 1\t"):
+        (item,) = read_list([before + "P(3,1,1)"])
+        assert (item["name"], item["knot"]) == (before.strip(" :=,\t"), "P(3,1,1)")
+    for before in ("m ", "2 x ", "mirror: ", "Whitehead double, ", "2-cable of: "):
+        assert "error" in next(read_list([before + "P(3,1,1)"])), before
+
+
+@pytest.mark.parametrize("empty", ["", "NA", "-"])
+def test_an_empty_braid_gives_way_to_the_next_code_or_the_name(empty):
+    items = read_list(["name,braid,dt", f"3_1,{empty},4 6 2", f"3_1,{empty},{empty}"])
+    assert [item["knot"] for item in items] == ["dt:4 6 2", "3_1"]
+
+
+@pytest.mark.parametrize("column", ["braid", "dt", "gauss"])
+def test_the_first_releases_results_beside_a_column_that_it_ignored(tmp_path, column):
+    out, stored = tmp_path / "out", Path(__file__).with_name("samples") / "census-1-by-name.jsonl"
+    out.write_bytes(stored.read_bytes())
+    (tmp_path / "list").write_text(f"name,{column}\n3_1,1 1 1\n5_2,1 1 1 2 -1 2\n")
+    with pytest.raises(ValueError, match="--columns name"):
+        run_census(tmp_path / "list", out)
+    assert out.read_bytes() == stored.read_bytes()
+    assert run_census(tmp_path / "list", out, columns="name") == (3, 0, 3)
+
+
+def test_a_cell_of_several_lines_is_kept_as_it_is():
+    code = A.replace("],", "], \n  ")  # a result's key depends on this very text
+    assert next(read_list(f'name,pd\nK,"{code}"'.split("\n")))["knot"] == code

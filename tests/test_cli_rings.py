@@ -86,7 +86,7 @@ def test_a_census_agrees_with_the_commands(khinv, tmp_path):
         ("s 3_1 --ring R", "a prime"),
         ("kh 3_1 --base-edge 1", "--reduced"),
         ("kh 3_1 --reduced --base-edge 9", "no edge 9"),
-        ("s 8_21 --whitehead", "8_21a"),
+        ("s 8_21 --dms", "8_21a"),
         ("ssi 3_1 --depth 0", "at least 1"),
         ("homology 3_1 --depth 99", "at most"),
         ("census --table 3 --out unused --ring Z --homology", "of their own"),
@@ -95,3 +95,10 @@ def test_a_census_agrees_with_the_commands(khinv, tmp_path):
 )
 def test_refusals(words, cause, capfd):
     assert main(words.split()) == 2 and cause in capfd.readouterr().err
+
+
+def test_what_needs_no_symmetry_takes_a_name_with_two_classes(khinv):
+    doubles = [khinv("s", K, "--whitehead", "--json")["s"] for K in ("5_2", "5_2a", "5_2b")]
+    assert doubles == [2, 2, 2]
+    pytest.importorskip("snappy")
+    assert {disk["tau_bound"] for disk in khinv("disks", "6_1", "--json")["disks"]} == {None}

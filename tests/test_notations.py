@@ -13,6 +13,7 @@ from sage_khinv.symmetry.choice import classes, involutive_diagram
 from sage_khinv.tables import table
 
 snappy = pytest.importorskip("snappy")
+pytestmark = pytest.mark.filterwarnings("ignore:the code fits")
 
 
 def kh(knot):
@@ -178,3 +179,27 @@ def test_the_classes_of_a_link_keep_its_orientation():
 def test_which_names_are_in_the_table():
     assert all(map(table.has_class, ["3_1", "8_21", "8_21b", "m9_46a", "K11n38"]))
     assert not any(map(table.has_class, ["8_17", "8_22", "8_21c", "13n_1", "trefoil"]))
+
+
+@pytest.mark.parametrize(
+    "word", [[1, 2, -1, -2], [1, 2, 1, 2, 3, 4, 3, 4], [1, -2, 3, 4, -3, -1, 2, -4]]
+)
+def test_a_braid_that_only_resembles_a_gauss_code_is_read(word):
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        for spelling in (word, str(word), "\n".join(map(str, word))):
+            assert read(spelling).link == read(f"braid:{word}").link
+    assert len(said) == (3 if len(word) > 4 else 0)
+
+
+@pytest.mark.parametrize("code", [[4, 6, 2], "DT:bca", "gauss:[-1,3,-2,1,-3,2]", {"dt": "4 6 2"}])
+def test_an_open_chirality_is_said_once(code):
+    with pytest.warns(UserWarning, match="mirror image") as said:
+        involutive_diagram(code)
+    assert sum("mirror image" in str(warning.message) for warning in said) == 1
+
+
+@pytest.mark.parametrize("word", ["1 2 3 1 4 3 2 4", "-1 2 -3 1 -4 3 -2 4"])
+def test_a_planar_gauss_word_is_never_taken_for_a_braid(word):
+    with pytest.raises(ValueError, match="gauss: or braid:"):
+        read(word)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from ..diagrams import constructions
 from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram
 from ..reading import Reading
@@ -16,7 +15,9 @@ CONSTRUCTIONS = ("difference", "mirror", "dms", "whitehead")
 
 def _difference(reading: Reading) -> InvolutiveDiagram:
     r"""Return `K_a \# -K_b` for a knot with two classes of strong inversions."""
-    if reading.axis is not None or reading.involution is not None:
+    from ..diagrams import constructions
+
+    if reading.states_symmetry:
         raise ValueError("K_a # -K_b takes both symmetries of the knot; give no axis")
     found, doubt = classes(reading)
     if doubt or len(found) != 2:
@@ -28,6 +29,8 @@ def _difference(reading: Reading) -> InvolutiveDiagram:
 
 def construct(reading: Reading, steps: Collection[str]) -> InvolutiveDiagram:
     """Return the knot after those of :data:`CONSTRUCTIONS` that are in ``steps``."""
+    from ..diagrams import constructions  # slow to load
+
     knot = _difference(reading) if "difference" in steps else involutive_diagram(reading)
     if "mirror" in steps:
         knot = knot.mirror()
@@ -46,5 +49,9 @@ def needs_symmetry(steps: Collection[str]) -> bool:
 def construct_plain(reading: Reading, steps: Collection[str]) -> Diagram:
     """As :func:`construct`, for an invariant that needs no symmetry."""
     if needs_symmetry(steps):
+        # A Whitehead double is the same knot whichever inversion draws it.
+        if {"mirror", "whitehead"}.issuperset(steps) and not reading.drawn:
+            found = [] if reading.states_symmetry else [*classes(reading)[0].values()]
+            reading = Reading(found[0]) if found and found[0].diagram.is_knot() else reading
         return construct(reading, steps).diagram
     return reading.link.mirror() if steps else reading.link

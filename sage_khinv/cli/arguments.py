@@ -28,6 +28,11 @@ exit status: 0 done; 1 some knots of a census, or some diagrams, are missing; 2 
 3 not enough memory; 4 a fault of the disk, the cluster or the installation; 130 interrupted"""
 
 
+class _Formatter(argparse.RawDescriptionHelpFormatter):
+    def __init__(self, prog: str) -> None:
+        super().__init__(prog, width=80)  # asking the terminal would load shutil at every start
+
+
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise ValueError(f"{message[:300]} (see {self.prog} --help)")
@@ -143,7 +148,7 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
         prog="khinv",
         description="Involutive Khovanov homology and the equivariant Rasmussen invariant.",
         epilog=_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+        formatter_class=_Formatter,
         allow_abbrev=False,
     )
     parser.set_defaults(axis=None, involution=None, depth=None, ring="F2", estimate=False)
@@ -151,7 +156,9 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        return commands.add_parser(
+            name, help=purpose, description=purpose, formatter_class=_Formatter, allow_abbrev=False
+        )
 
     ssi = command("ssi", "the equivariant Rasmussen invariant, and s")
     ssi.add_argument("--depth", type=int, metavar="B", help="also the s_{A,B} up to this B")
@@ -174,7 +181,7 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
 
     disks = command(
         "disks",
-        "ribbon disks, each with its stabilization bound against its image under the symmetry; "
+        "ribbon disks, each with its stabilization bound against its image under the\nsymmetry; "
         "with --whitehead, the bounds of their Whitehead doubles",
     )
     disks.add_argument(

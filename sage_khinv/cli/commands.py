@@ -11,7 +11,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import TypeVar
 
-from .._util.checks import MAX_CHARACTERS, quoted
+from .._util.checks import quoted
 from .._util.genus import genus_bound
 from .._util.text_tables import text_table, text_triangle
 from ..census import quantities
@@ -36,15 +36,15 @@ _LIKE_A_PATH = re.compile(r"(?=.*(?:/|\.[a-zA-Z]))[\w ./~-]{1,1000}")
 def _read(arguments: Namespace) -> Reading:
     """Read the argument KNOT, or the file that it names."""
     text = arguments.knot
-    if re.fullmatch(NAMED, text):
-        if os.path.isfile(text):
-            raise ValueError(f"{text} is both a knot and a file; for the file write ./{text}")
-    elif text == "-" or os.path.exists(text):
+    if os.path.isfile(text) and re.fullmatch(NAMED, text):
+        raise ValueError(f"{text} is both a knot and a file; for the file write ./{text}")
+    if text == "-" or (os.path.exists(text) and not re.fullmatch(NAMED, text)):
         from ..reading.files import read_lines
 
-        text = "\n".join(read_lines(text, 2 * MAX_CHARACTERS))
+        text = "\n".join(read_lines(text, whole=True))
     elif _LIKE_A_PATH.fullmatch(text):
         raise ValueError(f"there is no file {quoted(text)}")
+    warnings.filterwarnings("ignore", "the code fits|the numbers were")  # the output has a note
     reading = read(text)
     if arguments.axis is not None or arguments.involution is not None:
         return reading._replace(axis=arguments.axis, involution=arguments.involution)
@@ -189,11 +189,17 @@ def disks(arguments: Namespace) -> int:
     def build(reading: Reading, steps: list[str]) -> Diagram | InvolutiveDiagram:
         # The disks are doubled after they are found, so the knot itself is not.
         own = [step for step in steps if step != "whitehead"]
-        if needs_symmetry(steps) or reading.axis is not None or reading.involution is not None:
+        if needs_symmetry(steps) or reading.states_symmetry:
             return construct(reading, own)
         reading.link.require_knot("the search for disks")
-        symmetric = any(symmetries(reading.link)) if reading.drawn else classes(reading)[0]
-        return construct(reading, own) if symmetric else construct_plain(reading, own)
+        if reading.drawn:
+            return (construct if any(symmetries(reading.link)) else construct_plain)(reading, own)
+        found, doubt = classes(reading)
+        if len(found) == 1 and not doubt:
+            return construct(Reading(found.popitem()[1]), own)
+        if found:
+            warnings.warn("no symmetry was chosen; --find gives the bounds of each", stacklevel=1)
+        return construct_plain(reading, own)
 
     def compute(knot: Diagram | InvolutiveDiagram) -> Description:
         return disks_report(knot, arguments.whitehead, arguments.time_limit, **_options(arguments))

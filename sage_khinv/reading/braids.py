@@ -6,13 +6,14 @@ from collections.abc import Sequence
 
 from .._util.checks import check_crossing_count
 from ..diagrams.diagram import Diagram
-from ..diagrams.families import braid_closure
 from . import brackets
 from .result import Reading
 
 
 def from_word(word: Sequence[int], strands: int | None = None) -> Reading:
     """Read a braid word, by default on as few strands as it needs."""
+    from ..diagrams.families import braid_closure  # slow to load
+
     needed = max(map(abs, word), default=0) + 1
     strands = needed if strands is None else strands
     if strands < needed:

@@ -35,9 +35,9 @@ def with_signs(words: Words, signs: Sequence[int]) -> Diagram:
     return Diagram(crossings, signs, loops)
 
 
-def _planar_signs(words: Words) -> list[int]:
+def planar_signs(words: Words) -> list[int] | None:
     """
-    Return signs that make the words planar, with the first crossing positive, as in SnapPy.
+    Return signs that make the words planar, if any do; the first is positive, as in SnapPy.
 
     SnapPy's own search fails on kinks, and on some codes never ends. Here each crossing is a
     wheel, which a plane can hold only with the two strands across each other.
@@ -53,7 +53,7 @@ def _planar_signs(words: Words) -> list[int]:
         graph.add_edges_from(((word[k - 1], "out"), (n, "in")) for k, n in enumerate(word))
     planar, plane = networkx.check_planarity(graph)
     if not planar:
-        raise ValueError("no planar diagram has this code")
+        return None
     turns = {n: plane[n][-n, "in"]["ccw"] == (n, "out") for n in over}
     first = next((turns[abs(n)] for word in words for n in word), True)
     return [1 if turns[n] == first else -1 for n in over]
@@ -89,7 +89,9 @@ def without_signs(words: Words) -> Reading:
     """Read words that fix the link up to its mirror image, and refuse those that fix less."""
 
     def draw() -> Diagram:
-        diagram = with_signs(words, _planar_signs(words))
+        if (signs := planar_signs(words)) is None:
+            raise ValueError("no planar diagram has this code")
+        diagram = with_signs(words, signs)
         if _leaves_summands_open(diagram):
             raise ValueError(
                 "this code shows a connected sum, and leaves the chirality of each summand open, "

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from .._util.checks import MAX_CROSSINGS, as_integer, check_crossing_count, quoted
 from ..diagrams.diagram import Diagram
 from ..diagrams.involution import InvolutiveDiagram
-from . import braids, dt, families, gauss, names, numbers, objects, pasted, pd, records
+from . import braids, dt, embedding, families, gauss, names, numbers, objects, pasted, pd, records
 from .result import KnotLike, Reading
 
 #: The word that names a notation, as in ``DT:``, ``Gauss code =`` and ``BR[``.
@@ -17,6 +17,7 @@ PREFIX = r"(?i:(dt|dowker|gauss|braid|br)(?:[ _]?(?:code|notation|word))?(?!\w)\
 #: A name, or a member of a family.
 NAMED = rf"{names.PATTERN}|{families.PATTERN}"
 
+_FINISHED = "ends and loops go with a PD code, not with a finished diagram"
 _NOTATIONS = {"d": dt.from_text, "g": gauss.from_text, "b": braids.from_text}
 # Beside a PD code these marks are comments or markup; beside anything else they may be operations.
 _OPERATION = re.compile(r"^[ \t]*+[^\s#%/].*?(?:(?<!&)#|%|//|\(\*)|~", re.M)
@@ -44,9 +45,10 @@ def _from_text(raw: str, ends: list[int]) -> Reading:
     text = pasted.plain(raw)
     if ends:
         return pd.from_text(text, ends)
-    if prefix := re.fullmatch(PREFIX + "(.+)", text, re.S):
+    worded = text[:1].isalnum()  # if not, the long patterns need not be compiled
+    if prefix := worded and re.fullmatch(PREFIX + "(.+)", text, re.S):
         reading = _NOTATIONS[text[0].lower()](prefix[2])
-    elif named := families.from_text(text) or names.from_text(text):
+    elif named := worded and (families.from_text(text) or names.from_text(text)):
         reading = named
     else:
         try:
@@ -76,7 +78,7 @@ def from_description(description: records.Description) -> Reading:
             knot = Diagram.from_pd(knot, loops) if signs is None else Diagram(knot, signs, loops)
         except TypeError:
             raise ValueError("'pd', 'loops' and 'signs' must be lists") from None
-    reading = read(knot)
+    reading = _read(knot, [])
     if description.get("drawn") is False:
         reading = reading._replace(drawn=False)
     axis, involution = description.get("axis"), description.get("involution")
@@ -101,6 +103,25 @@ def _with_loops(reading: Reading, loops: object) -> Reading:
     return Reading(
         whole, labels=reading.labels and {**reading.labels, **{e: e for e in whole.loops}}
     )
+
+
+def _read(knot: KnotLike, ends: list[int]) -> Reading:
+    if isinstance(knot, str):
+        knot = records.from_text(knot) or knot
+    if isinstance(knot, Reading):
+        return knot
+    if isinstance(diagram := getattr(knot, "_diagram", knot), (Diagram, InvolutiveDiagram)):
+        if ends:
+            raise ValueError(_FINISHED)
+        return Reading(diagram)
+    if isinstance(knot, str):
+        return _from_text(knot, ends)
+    if not isinstance(knot, Mapping):
+        return objects.from_object(knot, ends)
+    description = records.describe(knot.keys(), knot.values())
+    if "remark" in description:
+        warnings.warn(f"{description['knot']} was {description['remark']}", stacklevel=4)
+    return from_description(description)
 
 
 def read(knot: KnotLike, *, ends: object = (), loops: object = ()) -> Reading:
@@ -128,22 +149,9 @@ def read(knot: KnotLike, *, ends: object = (), loops: object = ()) -> Reading:
         raise ValueError(
             "a tangle is a PD code, with lists of the edges at its ends and of its loops"
         )
-    knot = getattr(knot, "_diagram", knot)
-    if isinstance(knot, str):
-        knot = records.from_text(knot) or knot
-    if isinstance(knot, Reading):
-        reading = knot
-    elif isinstance(knot, (Diagram, InvolutiveDiagram)):
-        reading = Reading(knot)
-    elif isinstance(knot, str):
-        reading = _from_text(knot, boundary)
-    elif isinstance(knot, Mapping):
-        description = records.describe(knot.keys(), knot.values())
-        if "remark" in description:
-            warnings.warn(f"{description['knot']} was {description['remark']}", stacklevel=3)
-        reading = from_description(description)
-    else:
-        reading = objects.from_object(knot, boundary)
-    if boundary and (not reading.diagram.ends or isinstance(knot, (Diagram, InvolutiveDiagram))):
-        raise ValueError("ends and loops go with a PD code, not with a finished diagram")
+    reading = _read(knot, boundary)
+    if boundary and not reading.diagram.ends:
+        raise ValueError(_FINISHED)
+    if reading is not knot and reading.note in (embedding.OPEN_CHIRALITY, numbers.LIKE_GAUSS):
+        warnings.warn(reading.note, stacklevel=3)
     return _with_loops(reading, loops) if loops else reading

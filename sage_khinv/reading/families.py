@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 
 from .._util.checks import quoted
-from ..diagrams import constructions, families
 from .result import Reading
 
 PATTERN = r"[PTpt] ?\([^()]*\)"
@@ -15,6 +14,8 @@ def from_text(text: str) -> Reading | None:
     """Read a member of a family, which comes with its symmetry."""
     if not re.fullmatch(PATTERN, text):
         return None
+    from ..diagrams import constructions, families  # slow to load
+
     words = re.split(r"[\s,;]+", text[1:].strip("() \n"))
     if not all(re.fullmatch(r"[-+]?[0-9]{1,18}", word) for word in words):
         raise ValueError(f"the parameters of {quoted(text)} must be integers")

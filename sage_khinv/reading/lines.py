@@ -21,12 +21,13 @@ _SUM = re.compile(rf"\\?# {{0,9}}(?:{_TERM}|[\[{{]{{2}}|PD\[|{PREFIX}(?<=[:=]) ?
 _SUMMANDS = re.compile(rf"{_TERM}(?: {{0,9}}# {{0,9}}{_TERM}){{0,99}}")
 # Before any knot, these are more likely to say what to do with it than to name it.
 _OPERATOR = re.compile(r"^[-\u2212~]$|\s[#+]$|^(?:the )?(?:mirror|reverse)(?: image)? of$", re.I)
-# Before a knot that has a name already, so are these.
+# Before a knot that has a name already, so are these words and signs.
+_VERB = r"(?:mirror|revers|invers|reflect|minus|doubl|cabl|whitehead|(?:wh|dms)(?![a-z]))"
 _OPERATION = re.compile(
-    r"(?:^|[^a-z])(?:mirror|revers|invers|reflect|minus|doubl|cabl|whitehead|(?:wh|dms)(?![a-z]))"
-    r"|^(?:[mr]{1,2}|D[-+]|[-\u2212]?\d* ?[*x\u00d7])$",
-    re.I,
+    rf"(?:^|[^a-z]){_VERB}|^(?:[mr]{{1,2}}|D[-+]|[-\u2212]?\d* ?[*\u00d7]|-?\d+ ?x)$", re.I
 )
+# Before a separator they are a name, unless they say nothing else.
+_ONLY_OPERATION = re.compile(rf"(?:{_VERB}[a-z]*+ ?)++(?:image)?|.* of", re.I)
 
 
 def _without_comment(knot: str) -> str:
@@ -56,7 +57,9 @@ def from_line(line: str) -> Description:
     is_pd = re.match(pd.START, knot, re.I) and pd.CODE.search(knot)
     found = {"knot": knot if is_pd else _without_comment(knot)} | ({"name": name} if name else {})
     bare = not before.startswith(("'", '"'))
-    if _OPERATOR.search(name) or (bare and not is_pd and _OPERATION.search(name)):
+    doubtful = bare and not is_pd and _OPERATION.search(name)
+    separated = re.search(r"[\t,;|:=]", before[len(before.rstrip(FILLER + ":=")) :])
+    if _OPERATOR.search(name) or (doubtful and (not separated or _ONLY_OPERATION.fullmatch(name))):
         raise ValueError(
             f"{quoted(name)} could be a name or an operation on the knot; put a name in quotes, "
             "or use an option such as --mirror"
@@ -66,6 +69,6 @@ def from_line(line: str) -> Description:
         listed = names.table_name(name) and re.match(families.PATTERN, knot) and "," not in before
         if named and not listed:
             raise ValueError("this line holds several knots; give each a line of its own")
-        if listed or not re.search(r"[\d\t,;|:=]", before):
+        if listed or doubtful or not re.search(r"[\d\t,;|:=]", before):
             found["remark"] = f"{quoted(name)} was taken for a name"
     return found

@@ -192,7 +192,7 @@ def read_list(text: Iterable[str], columns: Columns = None) -> Iterator[Descript
 
     def from_lines(record: str) -> Description:
         if separator:
-            return _from_row(_row(record.split("\n"), separator)[0], headings, columns)
+            return _from_row(_row([record], separator)[0], headings, columns)
         if JSON_OBJECT.match(record):
             return _from_json(load_json(record.rstrip(", \t")), columns, told)
         return from_line(record)

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from contextlib import suppress
 
 from ..diagrams.diagram import Diagram
-from ..diagrams.families import braid_closure
-from . import brackets, braids, dt, gauss
+from . import brackets, braids, dt, embedding, gauss
 from .result import Reading
 
 _NUMBERS = re.compile(r"[-+\d\s,;\[\](){}]+")
 # One list, and not the rows of a matrix.
-_FLAT = re.compile(r"[\[({][-+\d\s,]*[\])}]|[-+\d \t,]+|[\[({]?[-+\d]++(?:; ?[-+\d]++)*+[\])}]?")
-_BOTH_FIT = "a Gauss code and a braid both fit these numbers; write gauss: or braid: before them"
+_FLAT = re.compile(
+    r"[\[({][-+\d\s,]*[\])}]|[-+\d \t,]+|[\[({]?[-+\d]++(?:(?:; ?|,?\n)[-+\d]++)*+[\])}]?"
+)
+LIKE_GAUSS = (
+    "the numbers were read as a braid: each occurs twice, but they are no Gauss code of a planar "
+    "diagram, with k over and -k under; write braid: before a braid"
+)
 
 
 def _is_flat_pd_code(word: list[int]) -> bool:
@@ -26,21 +31,26 @@ def from_word(word: list[int]) -> Reading:
     """Read a flat list as a DT code, or as the braid of a knot if nothing else fits."""
     if dt.is_code([word]):
         return dt.from_rows([word])
-    if gauss.is_code([word]):
-        raise ValueError(_BOTH_FIT)
+    # Some write a Gauss code without over and under.
+    last = {n: k for k, n in enumerate(word)}
+    visits = word if min(word) < 0 else [n if last[n] > k else -n for k, n in enumerate(word)]
+    if gauss.is_code([visits]) and embedding.planar_signs([visits]) is not None:
+        raise ValueError(
+            "a Gauss code and a braid both fit these numbers; write gauss: or braid: before them"
+        )
     if _is_flat_pd_code(word):
         raise ValueError(
             f"this flat list of {len(word)} numbers fits a PD code; put each crossing "
             "in brackets or on a line of its own, or write braid: before a braid"
         )
     try:
-        braid_closure(word).require_knot("a braid without 'braid:' before it")
+        braid = braids.from_word(word)
+        braid.link.require_knot("a braid without 'braid:' before it")
     except ValueError as error:
         raise ValueError(f"this flat list is no DT code and no Gauss code; {error}") from None
-    # A Gauss code without its signs meets each crossing at one odd and one even place.
-    if len(set(word[::2])) * 2 == len(word) and set(word[::2]) == set(word[1::2]):
-        raise ValueError(_BOTH_FIT)
-    return braids.from_word(word)._replace(note="the numbers were read as a braid")
+    # So it is with a Gauss code that has a slip in its signs or its order.
+    twice = len(word) > 4 and set(Counter(map(abs, word)).values()) == {2}
+    return braid._replace(note=LIKE_GAUSS if twice else "the numbers were read as a braid")
 
 
 def from_list(code: brackets.Nested) -> Reading | None:

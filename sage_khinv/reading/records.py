@@ -83,18 +83,28 @@ def _remark(others: Mapping[object, object], by_name: bool) -> Description:
     return {"remark": f"read by its name, without {unused}"} if by_name and others else {}
 
 
+def _is_filled(heading: object, cell: object, columns: Columns) -> bool:
+    """Return whether a cell says anything. A knot may be called NA, but an axis or a braid not."""
+    text = "" if cell is None else str(cell)
+    if text.strip().lower() not in _MISSING | {"-"}:
+        return True
+    fields = field_positions([heading], columns).keys()
+    return bool(text) and not fields & {"axis", "involution", "braid", "dt", "gauss"}
+
+
 def describe(
     headings: Iterable[object], cells: Iterable[object], columns: Columns = None
 ) -> Description:
     """Return the description of the knot in a record."""
-    record = [(h, cell) for h, cell in zip(headings, cells) if cell is not None and str(cell)]
+    record = [
+        (heading, cell)
+        for heading, cell in zip(headings, cells)
+        if _is_filled(heading, cell, columns)
+    ]
     positions = field_positions((heading for heading, _ in record), columns)
     if "braid" in positions and str(record[positions["braid"]][1]).startswith("[["):
         del positions["braid"]  # KnotInfo lists two braids for some knots
     found: Description = {field: record[k][1] for field, k in positions.items()}
-    for field in found.keys() & {"axis", "involution"}:
-        if str(found[field]).strip().lower() in _MISSING:
-            del found[field]
     if isinstance(found.get("axis"), str) and (axis := whole_number(found["axis"])) is not None:
         found["axis"] = axis
     by_name = not found.keys() & _CODES

@@ -60,6 +60,11 @@ class Reading(NamedTuple):
         """The diagram with its symmetry, if it came with one."""
         return self.source if isinstance(self.source, InvolutiveDiagram) else None
 
+    @property
+    def states_symmetry(self) -> bool:
+        """Whether an axis or an involution was given."""
+        return self.axis is not None or self.involution is not None
+
     def edge(self, label: object) -> int:
         """Return the edge that the user calls ``label``."""
         with suppress(TypeError):
