@@ -84,6 +84,7 @@ def test_a_census_agrees_with_the_commands(khinv, tmp_path):
     [
         ("kh 3_1 --ring F4", "a prime"),
         ("s 3_1 --ring R", "a prime"),
+        (f"s 3_1 --ring F{2**89 - 1}", "below 10^24"),
         ("kh 3_1 --base-edge 1", "--reduced"),
         ("kh 3_1 --reduced --base-edge 9", "no edge 9"),
         ("s 8_21 --dms", "8_21a"),

@@ -31,9 +31,11 @@ def ring_name(ring: object) -> str:
     text = re.sub(r"[\s_(){}]", "", str(ring)).upper()
     if text in ("Z", "ZZ", "INTEGERRING", "Q", "QQ", "RATIONALFIELD"):
         return "Z" if text[0] in "ZI" else "Q"
-    match = re.fullmatch(r"(?:G?F|Z/|FINITEFIELDOFSIZE)([0-9]{1,99})", text)
+    match = re.fullmatch(r"(?:G?F|Z/|FINITEFIELDOFSIZE)([0-9]{1,24})", text)
     if not match or not is_prime(int(match[1])):
-        raise ValueError(f"the ring is Z, Q, or F and a prime, as in F3, not {quoted(ring)}")
+        raise ValueError(
+            f"the ring is Z, Q, or F and a prime below 10^24, as in F3, not {quoted(ring)}"
+        )
     return f"F{int(match[1])}"
 
 
