@@ -109,20 +109,19 @@ def nested(text: str, noun: str = "list") -> Nested:
     return found
 
 
-def as_rows(code: Nested) -> list[list[int]] | None:
+def _as_rows(code: Nested) -> list[list[int]] | None:
     """Return a list of numbers as one row, or a list of such lists as it is; else ``None``."""
     rows = [row for row in code if isinstance(row, list)] or [code]
     found = [[n for n in row if isinstance(n, int)] for row in rows]
     return found if found in (code, [code]) else None
 
 
-def rows_and_marks(code: Nested) -> tuple[list[list[int]], list[int]] | None:
-    """Return the parts of ``[[row, ...], [mark, ...]]``, if ``code`` has that shape."""
-    if len(code) == 2 and isinstance(code[0], list) and isinstance(code[1], list):
-        found, marks = as_rows(code[0]), as_rows(code[1])
-        if found and found == code[0] and marks and marks == [code[1]]:
-            return found, marks[0]
-    return None
+def rows_and_marks(code: Nested) -> tuple[list[list[int]] | None, list[int] | None]:
+    """Return the parts of ``[[row, ...], [mark, ...]]``, or else the rows of ``code`` alone."""
+    match code:
+        case [[list(), *_] as first, list(second)] if marks := _as_rows([second]):
+            return _as_rows(first), marks[0]
+    return _as_rows(code), None
 
 
 def _split(items: list[int | str | Group], marks: str) -> list[list[int]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from functools import cache
-from itertools import islice
+from itertools import accumulate
 
 from .._util.checks import check_crossing_count
 from .._util.requirements import require
@@ -22,12 +22,15 @@ def is_code(rows: Sequence[Sequence[int]]) -> bool:
     return all(rows) and numbers == list(range(2, 2 * len(numbers) + 1, 2))
 
 
+def _cut(numbers: list[int], sizes: list[int]) -> list[list[int]]:
+    return [numbers[end - size : end] for size, end in zip(sizes, accumulate(sizes))]
+
+
 def _gauss_words(rows: list[list[int]]) -> list[list[int]]:
     visits = [0] * (2 * sum(map(len, rows)))
     for k, even in enumerate(n for row in rows for n in row):
         visits[2 * k], visits[abs(even) - 1] = even, -even
-    following = iter(visits)
-    return [[*islice(following, 2 * len(row))] for row in rows]
+    return _cut(visits, [2 * len(row) for row in rows])
 
 
 def _with_flips(rows: list[list[int]], flips: list[int]) -> Diagram:
@@ -57,17 +60,14 @@ def _from_letters(letters: str) -> list[list[int]] | None:
     if is_code([evens]) or len(values) < 4:
         return [evens]
     # SnapPy's begin with the numbers of crossings, of components, and of each one's entries.
-    start = 2 + abs(values[1])
-    rows = []
-    for size in map(abs, values[2:start]):
-        rows.append(evens[start : start + size])
-        start += size
-    return rows if start == len(values) and sum(map(len, rows)) == values[0] else None
+    sizes = [*map(abs, values[2 : 2 + abs(values[1])])]
+    if sum(sizes) != values[0] or 2 + len(sizes) + values[0] != len(values):
+        return None
+    return _cut(evens[2 + len(sizes) :], sizes)
 
 
 def from_text(text: str) -> Reading:
     """Read what follows the prefix."""
     if match := _LETTERS.fullmatch(text):
         return from_rows(_from_letters(match[1]), [*map(int, match[2])] if match[2] else None)
-    code = brackets.nested(text)
-    return from_rows(*(brackets.rows_and_marks(code) or (brackets.as_rows(code), None)))
+    return from_rows(*brackets.rows_and_marks(brackets.nested(text)))

@@ -31,8 +31,7 @@ def from_words(words: list[list[int]] | None, signs: Sequence[int] | None = None
 def from_text(text: str) -> Reading:
     """Read what follows the prefix."""
     if _VISIT.sub("", text):
-        code = brackets.nested(text)
-        return from_words(*(brackets.rows_and_marks(code) or (brackets.as_rows(code), None)))
+        return from_words(*brackets.rows_and_marks(brackets.nested(text)))
     visits = [(int(n) if side in "Oo" else -int(n), s) for side, n, s in _VISIT.findall(text)]
     signs = sorted({(abs(n), int(sign + "1")) for n, sign in visits if sign})
     return from_words([[n for n, _ in visits]], [sign for _, sign in signs] or None)

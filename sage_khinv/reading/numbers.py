@@ -55,9 +55,10 @@ def from_word(word: list[int]) -> Reading:
 
 def from_list(code: brackets.Nested) -> Reading | None:
     """Read nested lists as a DT code, or as Sage's oriented Gauss code."""
-    if (signed := brackets.rows_and_marks(code)) and gauss.is_code(signed[0]):
-        return gauss.from_words(*signed)
-    return dt.from_rows(rows) if (rows := brackets.as_rows(code)) and dt.is_code(rows) else None
+    rows, signs = brackets.rows_and_marks(code)
+    if rows and signs is not None:
+        return gauss.from_words(rows, signs) if gauss.is_code(rows) else None
+    return dt.from_rows(rows) if rows and dt.is_code(rows) else None
 
 
 def from_text(text: str) -> Reading | None:

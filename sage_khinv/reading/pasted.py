@@ -62,21 +62,18 @@ def _unescape(entity: re.Match[str]) -> str:
     return unescape(entity[0])
 
 
-def _without_comments(text: str) -> str:
-    def blank(comment: re.Match[str]) -> str:
-        start = comment.start()
-        while start > max(0, comment.start() - 80) and text[start - 1] in " \t":
-            start -= 1
-        if _SUM.match(text, start):
-            raise ValueError(NO_SUMS)
-        if function := _POSTFIX.match(text, start):
-            raise ValueError(
-                f"'// {function[1]}' could change the link; give the code that it returns, "
-                "or start a comment with '#'"
-            )
-        return " "
-
-    return _COMMENT.sub(blank, text)
+def _blank(comment: re.Match[str]) -> str:
+    """Return what replaces a comment, unless it is an operation on the code before it."""
+    text, window = comment.string, max(0, comment.start() - 80)
+    start = window + len(text[window : comment.start()].rstrip(" \t"))
+    if _SUM.match(text, start):
+        raise ValueError(NO_SUMS)
+    if function := _POSTFIX.match(text, start):
+        raise ValueError(
+            f"'// {function[1]}' could change the link; give the code that it returns, "
+            "or start a comment with '#'"
+        )
+    return " "
 
 
 def plain(text: str) -> str:
@@ -88,7 +85,7 @@ def plain(text: str) -> str:
         text = _SUBSCRIPT.sub("_", text).translate({ord(c): _as_ascii(c) for c in set(text)})
     if question := _QUESTION.match(text):
         text = text[question.end() :]
-    text = _without_comments(_DISPLAY.sub("", text)).replace("\\\\", "\n").replace("\\\n", "")
+    text = _COMMENT.sub(_blank, _DISPLAY.sub("", text)).replace("\\\\", "\n").replace("\\\n", "")
     text = _MARKUP.sub(" ", _SUBSCRIPT_TAG.sub("_", _LATEX_FONT.sub(r"\1", text)))
     text = _QUOTED_NUMBER.sub(r"\2", text).replace("\\{", "{").replace("\\}", "}")
     text = text.replace("\\_", "_").strip().rstrip(".;").strip("\"' \n")
