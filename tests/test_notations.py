@@ -199,7 +199,7 @@ def test_an_open_chirality_is_said_once(code):
     assert sum("mirror image" in str(warning.message) for warning in said) == 1
 
 
-@pytest.mark.parametrize("word", ["1 2 3 1 4 3 2 4", "-1 2 -3 1 -4 3 -2 4"])
+@pytest.mark.parametrize("word", ["1 2 3 4 2 1 4 3", "-1 2 -3 1 -4 3 -2 4"])
 def test_a_planar_gauss_word_is_never_taken_for_a_braid(word):
     with pytest.raises(ValueError, match="gauss: or braid:"):
         read(word)

@@ -101,7 +101,7 @@ def test_the_smallest_codes():
         ("[[1,5,2,4),[3,1,4,6]]", "does not match"),
         ("[[1,5,2,4], …, [5,3,6,2]]", "abbreviated"),
         ("[1,5,2,4,3,1,4,6,5,3,6,2]", "flat list"),
-        ("1 2 3 1 4 3 2 4", "flat list"),
+        ("1 2 3 1 4 3 2 4", "Gauss code"),
         ("[[1,5,2,4],3,[5,3,6,2]]", "outside every crossing"),
         ("[[1,5,2,[4]],[3,1,4,6]]", "holds brackets"),
         (PLAIN + "\n" + PLAIN, "2 codes"),
