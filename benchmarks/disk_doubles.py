@@ -77,7 +77,7 @@ def pairs_of(name: str) -> Iterator[Record]:
 
 def cost(pair: Record) -> float:
     """Return the planner's cost of a double, allowing for the ring."""
-    return pair["cost"] * (1 if pair["ring"].startswith("F2") else 3)
+    return pair["cost"] * (1 if pair["ring"].startswith("F2") else 10)
 
 
 def one_scan(name: str, bands: list[Any], mirrored: bool, p: int, back: bool, order: int) -> Record:
