@@ -61,9 +61,7 @@ def test_every_layout_gives_the_same_knots(text):
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_every_encoding_gives_the_same_knots(tmp_path, encoding, end):
     (tmp_path / "f").write_bytes(FILES[8].replace("\n", end).encode(encoding))
     assert read(read_lines(tmp_path / "f")) == EXPECTED
@@ -271,12 +269,17 @@ def test_a_name_is_the_same_in_any_spelling():
     assert [job["knot"] for job in prepare({"m016": A}, by_name=True)[1]] == ["m016"]
 
 
-def test_a_file_is_read_a_line_at_a_time_and_each_in_its_encoding(tmp_path):
-    (tmp_path / "f").write_bytes("é 3_1\n".encode() + "è 4_1\n".encode("cp1252") + b"\0")
-    lines = read_lines(tmp_path / "f")
-    assert [next(lines), next(lines)] == ["é 3_1", "è 4_1"]
-    with pytest.raises(ValueError, match="not text"):
-        next(lines)
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32"])
+def test_other_encodings_are_named(tmp_path, encoding):
+    (tmp_path / "f").write_bytes("3_1\n".encode(encoding))
+    with pytest.raises(ValueError, match="UTF-16 with a byte order mark"):
+        read_lines(tmp_path / "f")
+
+
+def test_a_file_beyond_the_limit_is_refused(tmp_path):
+    (tmp_path / "f").write_text("3_1\n" * 3)
+    with pytest.raises(ValueError, match="the limit is 10 bytes"):
+        read_lines(tmp_path / "f", 10)
 
 
 def test_a_separator_makes_a_name_of_what_only_resembles_an_operation():

@@ -11,7 +11,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import TypeVar
 
-from .._util.checks import quoted
+from .._util.checks import MAX_CHARACTERS, quoted
 from .._util.genus import genus_bound
 from .._util.text_tables import text_table, text_triangle
 from ..census import quantities
@@ -41,7 +41,7 @@ def _read(arguments: Namespace) -> Reading:
     if text == "-" or (os.path.exists(text) and not re.fullmatch(NAMED, text)):
         from ..reading.files import read_lines
 
-        text = "\n".join(read_lines(text, whole=True))
+        text = "\n".join(read_lines(text, 2 * MAX_CHARACTERS))
     elif _LIKE_A_PATH.fullmatch(text):
         raise ValueError(f"there is no file {quoted(text)}")
     warnings.filterwarnings("ignore", "the code fits|the numbers were")  # the output has a note
