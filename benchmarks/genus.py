@@ -142,7 +142,7 @@ def report(family: str, knots: Knots, compute: Computer) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("families", nargs="*", metavar="FAMILY", help=", ".join(FAMILIES))
-    parser.add_argument("--limit", type=float, default=40, help="CPU seconds for one triangle")
+    parser.add_argument("--limit", type=float, default=300, help="CPU seconds for one triangle")
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--max-memory", default="3G")
     arguments = parser.parse_args()
