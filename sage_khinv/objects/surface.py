@@ -485,8 +485,8 @@ def ribbon_disks(knot: KnotLike, time_limit: float | None = None) -> RibbonDisks
     r"""
     Search for ribbon disks of a knot, and return one for each class that can be told apart.
 
-    The disks lie on the given diagram, and the simplest come first. See :ref:`search` for what is
-    tried. An empty list proves nothing, unless it names an obstruction.
+    The disks lie on the given diagram, and the simplest come first. See :ref:`disk-search` for what
+    is tried. An empty list proves nothing, unless it names an obstruction.
 
     INPUT:
 
