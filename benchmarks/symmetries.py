@@ -203,7 +203,7 @@ def thirteen(results: Path) -> None:
         for name, line in knots.items()
         if bool(line["classes"]) != (rows[name]["symmetry_type"].strip() in INVERTIBLE)
     ]
-    classes = {(line["name"], line["class"]): line for line in lines if "ssi" in line}.values()
+    classes = {(line["name"], line["class"]): line for line in lines if line.get("ssi")}.values()
     anomalous = [line for line in classes if line["ssi"] != [line["s"]] * 2]
     alternating = [rows[line["name"]]["alternating"] == "Y" for line in classes]
     seconds = [line["seconds"] for line in knots.values()]
