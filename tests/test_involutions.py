@@ -154,7 +154,7 @@ def test_a_class_of_a_link_that_cannot_be_drawn_is_an_error(monkeypatch):
 
 def test_proofs(monkeypatch):
     pytest.importorskip("sage.all")
-    for name in ("8_17", "8_20", "T(3,4)"):
+    for name in ("8_17", "8_20", "12a_503", "T(3,4)"):
         assert find_strong_inversions(name, verified=True) == find_strong_inversions(name)
     assert len(find_involutions("L5a1", "mixed", verified=True)) == 1  # by exact arithmetic
     # A triangulation of the right knot that is not the canonical one is not accepted.

@@ -110,10 +110,14 @@ def _hyperbolic_parts(summands: list[PrimeKnot]) -> Iterator[geometry.CanonicalF
 
 
 def require_proof(form: geometry.CanonicalForm, found: list[InvolutiveDiagram]) -> None:
-    """Refuse unless SnapPy proves that ``form`` shows every symmetry."""
-    if not geometry.is_proved(form):
+    """Refuse unless SnapPy proves that ``form`` shows every class."""
+    # A knot's group is cyclic or dihedral, so no further symmetry could add to two classes of
+    # strong inversions and the one involution between them, or make the two conjugate.
+    turns = HalfTurns(form)
+    full = form.triangulation.num_cusps() == 1 and len(turns.strong_inversions()) == 2
+    if not (geometry.is_proved_hyperbolic if full else geometry.is_proved)(form):
         raise IncompleteSearchError(
-            "the number of classes is not proved: SnapPy verified the canonical triangulation "
+            "the number of classes is not proved: SnapPy verified the geometry "
             "neither by intervals nor in exact arithmetic",
             found,
         )

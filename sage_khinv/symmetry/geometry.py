@@ -10,6 +10,7 @@ from two triangulations, one in double and one in quadruple-double precision.
 from __future__ import annotations
 
 from contextlib import suppress
+from functools import partial
 from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -30,7 +31,6 @@ _RETRIANGULATIONS = 12
 # waiting out for a link that should be hyperbolic.
 _PATIENT_RETRIANGULATIONS = 300
 _LEAST_VOLUME = 2  # the figure-eight knot has 2.03
-_PROOFS = 2
 
 # For each component of one link, the other's component and whether the orientations agree (±1).
 Matching = tuple[tuple[int, int], ...]
@@ -215,18 +215,34 @@ def link_exterior(manifold: Manifold) -> Manifold:
     return exterior
 
 
-def _verified_text(exterior: Manifold) -> str | None:
-    for _ in range(_PROOFS):
-        try:
-            return str(exterior.canonical_retriangulation(verified=True)._to_string())
-        except (ArithmeticError, RuntimeError, ValueError):
-            exterior = retriangulated(require_snappy().ManifoldHP(exterior))
-    return None
+def _proves_hyperbolic(exterior: Manifold) -> bool:
+    for _ in range(_tries(exterior, patient=True)):
+        if (
+            exterior.solution_type() == _GEOMETRIC
+            and exterior.verify_hyperbolicity(bits_prec=100)[0]
+        ):
+            return True
+        exterior = retriangulated(exterior)
+    return False
+
+
+def is_proved_hyperbolic(form: CanonicalForm) -> bool:
+    """Return whether SnapPy's interval arithmetic proves the link to be hyperbolic."""
+    require_sage()
+    exterior = require_snappy().Manifold(form.text)
+    return bool(interruptible(size(exterior), lambda: _proves_hyperbolic(exterior)))
 
 
 def is_proved(form: CanonicalForm) -> bool:
     """Return whether SnapPy proves, by intervals or exactly, that ``form`` is the canonical one."""
     require_sage()
     exterior = require_snappy().Manifold(form.text)
-    text = interruptible(size(exterior), lambda: _verified_text(exterior))
+
+    def verify(manifold: Manifold, **methods: object) -> str:
+        return str(manifold.canonical_retriangulation(verified=True, **methods)._to_string())
+
+    intervals = partial(verify, exterior, exact_bits_prec_and_degrees=[])
+    text = interruptible(size(exterior), intervals)
+    # The search for the field of the shapes can take very long, so it gets a child's time limit.
+    text = text or interruptible(inf, lambda: verify(exterior.high_precision()))
     return text is not None and bool(matchings(form, form._replace(text=text)))
