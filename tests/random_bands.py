@@ -1,5 +1,7 @@
 """Seeded random bands, which twist, pass over and under the link, and cross each other."""
 
+from contextlib import suppress
+
 from sage_khinv.moves.bands import Band
 from sage_khinv.moves.still import SIDE_NAMES
 from sage_khinv.ribbons.cores import overlay, placements, renumbered
@@ -53,8 +55,12 @@ def tangled(surface):
     """Return the same surface with feet slid along the knot, if possible so that bands cross."""
     knot = surface.still.diagram
     ways = [gathered(knot, surface.cores, range(e, e + n)) for n in (2, 3) for e in knot.edges[:-2]]
-    cores = max(ways, key=lambda cores: (crosses_itself(cores), cores != surface.cores))
-    return DrawnRibbon(surface.still, cores)
+    ways.sort(key=lambda cores: (not crosses_itself(cores), cores == surface.cores))
+    for cores in ways:
+        with suppress(ValueError):  # a curl that another band crosses has no path
+            overlay(surface.still, [cores])
+            return DrawnRibbon(surface.still, cores)
+    return surface
 
 
 def crosses_itself(cores):

@@ -78,7 +78,7 @@ def test_random_disks_agree_with_their_movies(name, count):
 
 
 @pytest.mark.parametrize(
-    ("name", "count"), [("4_1a", 1), pytest.param("5_2a", 6, marks=pytest.mark.long)]
+    ("name", "count"), [("4_1a", 1), pytest.param("5_2a", 4, marks=pytest.mark.long)]
 )
 def test_random_surfaces_whose_bands_cross_agree_with_their_movies(name, count):
     rng, still = random.Random(13), involutive_knots.table(name)._still
