@@ -301,9 +301,9 @@ def test_a_wrong_diagram_is_never_returned(monkeypatch, wrong, message):
     ("knot", "message"),
     [
         ([[1, 3, 2, 4], [3, 1, 4, 2]], "link of 2 components"),
-        ([1, 1], "link of 2 components"),
+        ("braid: [1, 1]", "link of 2 components"),
         ([[1, 1, 2, 2], [3, 3, 4, 4]], "split diagram of 2 components"),
-        ([1, 3], "misses a generator"),
+        ([1, 3], "link of 2 components"),
         ([1, 0, 2], "0 is not a letter"),
         ([1.5, 2], "integer"),
         ("DT: [4, 4, 2]", "each of 2, 4"),
