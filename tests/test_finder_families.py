@@ -126,7 +126,7 @@ def test_large_members_of_families_need_no_search(monkeypatch):
     assert [len(K.diagram.crossings) for K in finder.two_bridge(101, 2)] == [52, 52]
     assert find("T(2,301)") == [families.torus(2, 301)]
     assert find(families.braid_closure([-1, -2, -3] * 35)) == [families.torus(4, -35)]
-    assert len(find(constructions.pretzel(-21, 21, -21))) == 2
+    assert len(find(constructions.pretzel(-31, 31, -31))) == 2
 
 
 def test_the_classes_that_a_pretzel_shows_are_the_finders(monkeypatch):

@@ -174,22 +174,30 @@ def matchings(first: CanonicalForm, second: CanonicalForm) -> list[Matching]:
     return sorted(found)
 
 
-def _volume(link: SurgeryDiagram) -> float | None:
+def _volume(exterior: Manifold) -> float | None:
+    surgery = not all(exterior.cusp_info("is_complete"))
+    for _ in range(_tries(exterior, patient=not surgery)):
+        if exterior.solution_type() == _GEOMETRIC:
+            return found if (found := float(exterior.volume())) > _LEAST_VOLUME else None
+        exterior = retriangulated(exterior)
+    # The circles need not be geodesics. Filled in, they cost more, but are no obstacle.
+    return _volume(exterior.filled_triangulation()) if surgery else None
+
+
+def _surgered(link: SurgeryDiagram) -> Manifold:
     exterior = exterior_of(link.diagram)
     if link.turns:
         kept = exterior.num_cusps() - len(link.turns)
         exterior.dehn_fill([(0, 0)] * kept + [(1, -turns) for turns in link.turns])
-    for _ in range(_tries(exterior, patient=True)):
-        if exterior.solution_type() == _GEOMETRIC:
-            return found if (found := float(exterior.volume())) > _LEAST_VOLUME else None
-        exterior = retriangulated(exterior)
-    return None
+    return exterior
 
 
 def volume(link: SurgeryDiagram) -> float | None:
     """Return a link's volume in double precision, or ``None`` if it seems not hyperbolic."""
     require_snappy()
-    return interruptible(size(link.diagram), lambda: _volume(link))
+    return interruptible(
+        size(link.diagram) + sum(map(abs, link.turns)), lambda: _volume(_surgered(link))
+    )
 
 
 def fills_to_sphere(exterior: Manifold, tries: int = _RETRIANGULATIONS) -> bool:
