@@ -34,14 +34,16 @@ def from_word(word: list[int]) -> Reading:
     # Some write a Gauss code without over and under.
     last = {n: k for k, n in enumerate(word)}
     visits = word if min(word) < 0 else [n if last[n] > k else -n for k, n in enumerate(word)]
-    if gauss.is_code([visits]) and embedding.planar_signs([visits]) is not None:
-        raise ValueError(
-            "a Gauss code and a braid both fit these numbers; write gauss: or braid: before them"
-        )
+    is_gauss = gauss.is_code([visits]) and embedding.planar_signs([visits]) is not None
     if _is_flat_pd_code(word):
         raise ValueError(
             f"this flat list of {len(word)} numbers fits a PD code; put each crossing "
-            "in brackets or on a line of its own, or write braid: before a braid"
+            "in brackets or on a line of its own, or write "
+            + ("gauss: or braid: before such a code" if is_gauss else "braid: before a braid")
+        )
+    if is_gauss:
+        raise ValueError(
+            "a Gauss code and a braid both fit these numbers; write gauss: or braid: before them"
         )
     try:
         braid = braids.from_word(word)
