@@ -2,9 +2,13 @@
 
 import pytest
 
-from sage_khinv import engine, involutive_knots
+from sage_khinv import engine
 from sage_khinv.diagrams.diagram import Diagram
-from sage_khinv.ribbons.comparison import scan
+from sage_khinv.diagrams.families import torus
+from sage_khinv.moves.bands import Band
+from sage_khinv.moves.still import Still
+from sage_khinv.ribbons.comparison import scan, stabilization_bound
+from sage_khinv.ribbons.surfaces import from_bands
 from tests.cases import each, load
 
 
@@ -50,9 +54,9 @@ def test_the_bounds(case):
 @pytest.mark.parametrize("p", [0, 2, 3])
 def test_a_class_below_all_generators(p):
     """The Seifert surface of the positive trefoil has χ = -1, and its homology starts at q = 1."""
-    F = involutive_knots.torus(2, 3).ribbon_surface((1, 3), (1, 5))
-    classes = scan([F._ribbon, F._ribbon], p)
-    assert F.stabilization_bound(F) == 0
+    F = from_bands(Still.of(torus(2, 3)), [Band(1, 3), Band(1, 5)])
+    classes = scan([F, F], p)
+    assert stabilization_bound(F, F) == 0
     assert classes.quantum_degrees == [-1, -1]
     assert (classes.torsion_order(0, 1), classes.torsion_order(0)) == (0, None)
 

@@ -8,11 +8,11 @@ import pytest
 from sage_khinv import involutive_knots, load_results, run_census
 from sage_khinv._util.latex import tex_text
 
-pytestmark = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-
 
 def pdflatex(folder, body, preamble=""):
     """Compile ``body``, and return the log."""
+    if not shutil.which("pdflatex"):
+        pytest.skip("needs pdflatex")
     text = f"\\documentclass{{article}}{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}\n"
     (folder / "page.tex").write_text(text, encoding="utf-8")
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "page"]
