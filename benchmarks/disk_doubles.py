@@ -3,21 +3,25 @@ If a disk D and its τ-image can be told apart, can Wh(D) and τWh(D)?
 
     python -m benchmarks.disk_doubles [--limit S] [--budget S] [--rings 2,3,0] [CLASS ...]
 
-A CLASS is a name in the table, such as 9_46a; by default all the slice ones are taken, the cheapest
-first. Its disks are searched for. Each pair that is told apart is doubled, and so is its mirror
-image. The doubles are compared over each ring in turn (0 is Z), in both directions and in two
-orders of the pieces, until they differ. A scan gets --limit CPU seconds, and the whole run
---budget. Finished scans are kept in build/disk_doubles.jsonl; --budget 0 only prints those.
+A CLASS is a name in the table, such as 9_46a; by default all the slice ones are taken. Its disks
+are searched for. Each pair that is told apart is doubled, and so is its mirror image. The doubles
+are compared in both directions and in two orders of the pieces, until they differ: first over the
+ring that tells their companions apart, and then over the other rings (0 is Z). The cheapest go
+first, and before all others those whose companions' maps to the empty link differ.
+
+Of --jobs scans at a time, each gets one core and --limit CPU seconds; the whole run gets --budget.
+Finished scans are kept in build/disk_doubles.jsonl; --budget 0 only prints those.
 """
 
 from __future__ import annotations
 
 import argparse
 import json
+import os
 import re
 import sys
 from collections.abc import Iterator
-from itertools import product
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from sage_khinv import engine
@@ -34,6 +38,7 @@ from .disks import slice_classes
 from .harness import ROOT, machine, measure, print_table
 
 KEPT = ROOT / "build" / "disk_doubles.jsonl"
+MOST_BYTES = 10e9
 FIRST = ("10_155a", "9_46a")
 Record = dict[str, Any]
 
@@ -66,18 +71,27 @@ def pairs_of(name: str) -> Iterator[Record]:
     for disk in find_disks(Still.of(table.lookup(name).diagram), time_limit=3600).disks:
         if disk not in taken and (witness := comparison.witness(disk, disk.tau())):
             taken.add(disk.tau())
+            p = next(p for p, ring in comparison.RINGS.items() if witness.ring.startswith(ring))
             twice = double(disk, False)
+            banded = twice.code_with([twice.tau()]).banded()
+            forecast = engine.estimate(banded, characteristic=p, threads=1)
             yield {
                 "bands": [[b.start, b.end, b.path, b.twists] for b in disk.bands()],
                 "text": disk.describe(),
-                "ring": witness.ring,
-                "cost": engine.plan_cost(twice.code_with([twice.tau()]).banded()),
+                "ring": p,
+                # For the disks as they are and mirrored: whether the maps to the empty link differ.
+                "seen": [
+                    not comparison.scan([disk, disk.tau()], p, back).are_equal(0, 1)
+                    for back in (True, False)
+                ],
+                "seconds": forecast.seconds,
+                "width": forecast.width,
             }
 
 
-def cost(pair: Record) -> float:
-    """Return the planner's cost of a double, allowing for the ring."""
-    return pair["cost"] * (1 if pair["ring"].startswith("F2") else 10)
+def urgency(name: str, pair: Record, mirrored: bool) -> tuple[float, ...]:
+    """Return the key of the order. A forecast's trial ends before a wide diagram gets wide."""
+    return name not in FIRST, not pair["seen"][mirrored], pair["width"], pair["seconds"]
 
 
 def one_scan(name: str, bands: list[Any], mirrored: bool, p: int, back: bool, order: int) -> Record:
@@ -98,7 +112,7 @@ class Run:
         if self.budget <= 0 or (kept and ("equal" in kept or kept["limit"] >= self.limit)):
             return kept
         argv = [sys.executable, "-m", __spec__.name, "--scan", json.dumps(key)]
-        run = measure(argv, float("inf"), cpu_limit=self.limit)
+        run = measure(argv, float("inf"), MOST_BYTES, cpu_limit=self.limit)
         self.budget -= run.cpu_seconds
         last = run.output.strip().rpartition("\n")[2]
         result = json.loads(last) if run.status == 0 else {"error": last or run.status}
@@ -114,7 +128,7 @@ class Run:
             first = self.scan([*key, 0])
             if first is None or "error" in first:
                 words.append("-" if first is None else "out")
-                continue
+                break  # the other direction costs as much
             second = self.scan([*key, 1]) or {}
             if "equal" in second and any(first[k] != second[k] for k in ("equal", "order")):
                 raise AssertionError(f"two orders disagree: {first}, {second}")
@@ -129,6 +143,7 @@ def main() -> None:
     parser.add_argument("classes", nargs="*")
     parser.add_argument("--limit", type=float, default=1200)
     parser.add_argument("--budget", type=float, default=float("inf"))
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--rings", default="2,3,0")
     parser.add_argument("--scan", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
@@ -139,26 +154,38 @@ def main() -> None:
     run, rings = Run(arguments.limit, arguments.budget), list(map(int, arguments.rings.split(",")))
     pairs = []
     for name in arguments.classes or slice_classes():
-        kept = run.journal.get([name]) or run.journal.add([name], pairs=list(pairs_of(name)))
+        kept = run.journal.get(key := [name, "pairs"]) or run.journal.add(
+            key, pairs=list(pairs_of(name))
+        )
         pairs += [(name, pair) for pair in json.loads(json.dumps(kept["pairs"]))]
-    pairs.sort(key=lambda item: (item[0] not in FIRST, cost(item[1])))
     doubles = [(name, pair, mirrored) for name, pair in pairs for mirrored in (False, True)]
+    doubles.sort(key=lambda double: urgency(*double))
     cells: list[dict[int, str]] = [{} for _ in doubles]
-    # Each double is first tried over the ring that tells its companions apart.
-    for own in (True, False):
-        for (found, (name, pair, mirrored)), p in product(zip(cells, doubles), rings):
-            differ = re.search("[1-9]", "".join(found.values()))
-            is_own = name in FIRST or pair["ring"].startswith(comparison.RINGS[p])
-            if own == is_own and not differ:
-                found[p] = run.compare(name, pair, mirrored, p)
+
+    def compare(k: int, own: bool) -> None:
+        name, pair, mirrored = doubles[k]
+        for p in rings:
+            differ = re.search("[1-9]", "".join(cells[k].values()))
+            if own == (name in FIRST or p == pair["ring"]) and not differ:
+                cells[k][p] = run.compare(name, pair, mirrored, p)
+
+    with ThreadPoolExecutor(arguments.jobs) as pool:
+        for own in (True, False):
+            list(pool.map(compare, range(len(doubles)), [own] * len(doubles)))
     rows = [
-        ["m" * mirrored + name, pair["text"], pair["ring"], *(found.get(p, "") for p in rings)]
+        [
+            "m" * mirrored + name,
+            pair["text"],
+            comparison.RINGS[pair["ring"]] + "*" * pair["seen"][mirrored],
+            pair["width"],
+            *(found.get(p, "") for p in rings),
+        ]
         for found, (name, pair, mirrored) in zip(cells, doubles)
     ]
     print("The orders of [Wh(D)] - [τWh(D)] to and from the empty link; - is not tried.")
-    print_table(
-        ["knot", "D, before mirroring", "D, τD", *(comparison.RINGS[p] for p in rings)], rows
-    )
+    print("A * says that the maps of D and τD to the empty link differ.")
+    header = ["knot", "D, before mirroring", "D, τD", "width"]
+    print_table([*header, *(comparison.RINGS[p] for p in rings)], rows)
 
 
 if __name__ == "__main__":
