@@ -37,8 +37,9 @@ def from_word(word: list[int]) -> Reading:
     is_gauss = gauss.is_code([visits]) and embedding.planar_signs([visits]) is not None
     if _is_flat_pd_code(word):
         raise ValueError(
-            f"this flat list of {len(word)} numbers fits a PD code; put each crossing "
-            "in brackets or on a line of its own, or write "
+            f"this flat list of {len(word)} numbers fits a PD code"
+            + " and a Gauss code" * is_gauss
+            + "; put each crossing in brackets or on a line of its own, or write "
             + ("gauss: or braid: before such a code" if is_gauss else "braid: before a braid")
         )
     if is_gauss:
