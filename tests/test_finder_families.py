@@ -1,7 +1,7 @@
 """Cables, doubles, two-bridge knots and long twists."""
 
 from itertools import product
-from math import gcd
+from math import gcd, inf
 
 import pytest
 from knot_checks import exterior, fingerprint, knotinfo_pd, same_class, same_link, snappy, tangled
@@ -10,7 +10,7 @@ from sage_khinv.diagrams import constructions, families
 from sage_khinv.diagrams.directions import directed, directions
 from sage_khinv.diagrams.satellites import cable, whitehead_double
 from sage_khinv.reading import read
-from sage_khinv.symmetry import finder, geometry, sums
+from sage_khinv.symmetry import classes, finder, geometry, sums
 from sage_khinv.symmetry.equivalence import are_equivalent
 from sage_khinv.symmetry.finder import find_strong_inversions as find
 from sage_khinv.symmetry.sakuma import sakuma_link, sakuma_surgery
@@ -116,9 +116,24 @@ def test_a_long_twist_has_the_volume_of_its_surgery():
     for knot in families.two_bridge_inversions(177, 11):
         surgery = sakuma_surgery(knot)
         assert len(surgery.turns) > 1
-        assert geometry.volume(surgery) == pytest.approx(
-            float(exterior(sakuma_link(knot)).volume())
-        )
+        volume = float(exterior(sakuma_link(knot)).volume())
+        assert geometry.volume(surgery) == pytest.approx((volume, volume))
+
+
+def test_a_solution_that_is_not_geometric_bounds_the_volume_from_below(monkeypatch):
+    larger, smaller = find(constructions.pretzel(-31, 31, -31))
+    volume = geometry.volume(sakuma_surgery(larger)).most
+    every = geometry._triangulations
+    monkeypatch.setattr(
+        geometry,
+        "_triangulations",
+        lambda M: (N for N in every(M) if N.solution_type(enum=True) != 1 or N.volume() < 20),
+    )
+    monkeypatch.setattr(geometry, "canonical_form", None)
+    classes._volume.cache_clear()
+    assert classes._volume(larger) == pytest.approx((volume, inf))
+    assert classes.in_order([smaller, larger]) == [larger, smaller]
+    classes._volume.cache_clear()
 
 
 def test_large_members_of_families_need_no_search(monkeypatch):

@@ -28,7 +28,7 @@ def action(link: InvolutiveDiagram) -> Action:
 
 
 @lru_cache(_REMEMBERED)
-def _volume(link: InvolutiveDiagram) -> float | None:
+def _volume(link: InvolutiveDiagram) -> geometry.Volume:
     return geometry.volume(sakuma_surgery(link))
 
 
@@ -50,8 +50,8 @@ def compare(first: InvolutiveDiagram, second: InvolutiveDiagram) -> int:
     if action(first) != action(second):
         return -1 if action(first) > action(second) else 1
     u, v = _volume(first), _volume(second)
-    if u and v and abs(u - v) > _CLEARLY_DIFFERENT:
-        return -1 if u > v else 1
+    if max(u.least - v.most, v.least - u.most) > _CLEARLY_DIFFERENT:
+        return -1 if u.least > v.most else 1
     a, b = _form(first), _form(second)
     if abs(a.volume - b.volume) > _SAME_VOLUME:
         return -1 if a.volume > b.volume else 1

@@ -13,6 +13,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
+from math import inf
 from random import Random
 
 from ..diagrams.diagram import Diagram
@@ -72,7 +73,7 @@ def _both_visible(diagram: Diagram) -> list[InvolutiveDiagram] | None:
     if (
         not first
         or not any(intravergent.half_turns(diagram))
-        or not geometry.volume(untwisted(diagram))
+        or geometry.volume(untwisted(diagram)).most == inf
     ):
         return None
     return in_order([first, next(_intravergent(diagram))])

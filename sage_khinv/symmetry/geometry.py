@@ -9,6 +9,7 @@ from two triangulations, one in double and one in quadruple-double precision.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from math import inf
@@ -47,6 +48,13 @@ class CanonicalForm(NamedTuple):
     def triangulation(self) -> Triangulation:
         """The triangulation itself."""
         return triangulation_of(self.text)
+
+
+class Volume(NamedTuple):
+    """Bounds for a volume. They are equal if a hyperbolic structure was found."""
+
+    least: float = 0.0
+    most: float = inf
 
 
 def encode(
@@ -174,14 +182,31 @@ def matchings(first: CanonicalForm, second: CanonicalForm) -> list[Matching]:
     return sorted(found)
 
 
-def _volume(exterior: Manifold) -> float | None:
+def _triangulations(exterior: Manifold) -> Iterator[Manifold]:
+    """Iterate over as many triangulations of a manifold as are worth a try."""
     surgery = not all(exterior.cusp_info("is_complete"))
     for _ in range(_tries(exterior, patient=not surgery)):
-        if exterior.solution_type() == _GEOMETRIC:
-            return found if (found := float(exterior.volume())) > _LEAST_VOLUME else None
+        yield exterior
         exterior = retriangulated(exterior)
-    # The circles need not be geodesics. Filled in, they cost more, but are no obstacle.
-    return _volume(exterior.filled_triangulation()) if surgery else None
+    if surgery:
+        # The circles need not be geodesics. Filled in, they cost more, but are no obstacle.
+        # To fill them anew is far quicker than to retriangulate, and as likely to succeed.
+        yield (filled := exterior.filled_triangulation())
+        for _ in range(_tries(filled, patient=True)):
+            exterior = retriangulated(exterior)
+            yield exterior.filled_triangulation()
+
+
+def _volume(exterior: Manifold) -> Volume:
+    least = 0.0
+    for manifold in _triangulations(exterior):
+        found = float(manifold.volume())
+        if manifold.solution_type() == _GEOMETRIC:
+            return Volume(found, found) if found > _LEAST_VOLUME else Volume()
+        # Such a solution is a representation, and none has more volume than the manifold.
+        if manifold.solution_type() == _NEARLY_GEOMETRIC[0]:
+            least = max(least, found)
+    return Volume(least)
 
 
 def _surgered(link: SurgeryDiagram) -> Manifold:
@@ -192,12 +217,11 @@ def _surgered(link: SurgeryDiagram) -> Manifold:
     return exterior
 
 
-def volume(link: SurgeryDiagram) -> float | None:
-    """Return a link's volume in double precision, or ``None`` if it seems not hyperbolic."""
+def volume(link: SurgeryDiagram) -> Volume:
+    """Return bounds for a link's volume, in double precision."""
     require_snappy()
-    return interruptible(
-        size(link.diagram) + sum(map(abs, link.turns)), lambda: _volume(_surgered(link))
-    )
+    crossings = size(link.diagram) + sum(map(abs, link.turns))
+    return interruptible(crossings, lambda: _volume(_surgered(link))) or Volume()
 
 
 def fills_to_sphere(exterior: Manifold, tries: int = _RETRIANGULATIONS) -> bool:
